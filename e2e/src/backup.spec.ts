@@ -144,7 +144,7 @@ it('refuses a damaged backup, and leaves nothing of a restore that breaks off', 
   expect(await onSite(['restore', damaged], 'spare')).toMatchObject(failure(3, 'Nothing was restored'));
   expect(await contentOf('spare')).toEqual({});
 
-  writeFileSync(manifest, JSON.stringify({ ...described, format: 2 }));
+  writeFileSync(manifest, JSON.stringify({ ...described, format: 99 }));
   expect(await onSite(['restore', damaged], 'spare')).toMatchObject(failure(2, 'a later release'));
   expect(await onSite(['backup', join(source.home, 'none')], 'spare')).toMatchObject(
     failure(2, 'no tables of'),

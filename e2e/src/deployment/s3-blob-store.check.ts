@@ -1,11 +1,18 @@
 /* eslint-disable @nx/enforce-module-boundaries -- the catalog's own store is what is under test */
-import { randomBytes } from 'node:crypto';
+import { hash, randomBytes } from 'node:crypto';
+import { once } from 'node:events';
+import { existsSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { connect, createServer } from 'node:net';
+import { join } from 'node:path';
+import { pipeline } from 'node:stream';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Settings } from '@jobdeck/platform';
+import { Bucket } from '@jobdeck/s3';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
-import { Bucket } from '../../../services/catalog/src/blobs/s3/bucket.js';
-import { S3BlobStore } from '../../../services/catalog/src/blobs/s3/s3-blob-store.js';
+import { S3BlobStore } from '../../../services/catalog/src/blobs/s3-blob-store.js';
 import { describeBlobStore } from '../support/blob-store-contract.js';
 import { TestStack } from '../support/index.js';
+import { listen } from '../support/ports.js';
 import { type Seaweed, startSeaweed } from './seaweed.js';
 
 let seaweed: Seaweed;
@@ -57,4 +64,66 @@ it('serves a site that had its content in PostgreSQL, and collects in both', asy
     timeout: 60_000,
     interval: 250,
   });
+});
+
+it("carries a bucket's content through a backup into another bucket", async () => {
+  const at = (prefix) => ({ ...seaweed.env, JOBDECK_S3_URL: `${seaweed.env.JOBDECK_S3_URL}/${prefix}` });
+  const [from, to] = [{ env: at('from') }, { env: at('to') }];
+  const source = new TestStack({ env: { ...from.env, JOBDECK_BLOB_GRACE_SECONDS: '1' } });
+  const [restored, bare] = [new TestStack(to), new TestStack()];
+  onTestFinished(
+    async () => void (await Promise.all([source, restored, bare].map((stack) => stack.remove()))),
+  );
+  const failure = (text) => ({ status: 2, stderr: expect.stringContaining(text) });
+  // In PostgreSQL, and then in one object, in exactly two, and in three of which the last is short.
+  const contents = [800, 800_000, 8 * 1024 ** 2, 9_000_000].map((bytes) => randomBytes(bytes));
+  await source.up();
+  for (const [index, bytes] of contents.entries())
+    await source.admin.put(`ADMIN.D${index}`, bytes, { binary: true, lrecl: 32 });
+  const last = hash('sha256', contents[3]);
+  const [{ key }] = await source.query('SELECT key FROM catalog.blobs WHERE hash = $1', [last]);
+
+  const saved = join(source.home, 'saved');
+  expect(await source.cli(['backup', saved], to)).toMatchObject(failure('has no object'));
+  const [bucket, object] = [bucketWith(from.env), `${key}/1`];
+  const chunk = await bucket.get(object);
+  await bucket.put(object, Buffer.alloc(chunk.length));
+  expect(await source.cli(['backup', saved], from)).toMatchObject(failure(`other bytes below ${key}/`));
+  expect(existsSync(saved)).toBe(false);
+  await bucket.put(object, chunk);
+
+  // The backup's way to the bucket stays shut until a data set has been gone for longer than its grace.
+  const url = new URL(from.env.JOBDECK_S3_URL);
+  const gate = createServer();
+  onTestFinished(() => void gate.close());
+  const env = { ...from.env, JOBDECK_S3_URL: `http://127.0.0.1:${await listen(gate)}${url.pathname}` };
+  const backup = source.cli(['backup', saved], { env });
+  const [first] = await once(gate, 'connection');
+  await source.admin.api.delete('/datasets/ADMIN.D3').expect(204);
+  await sleep(2500);
+  const pass = (socket) => pipeline(socket, connect(Number(url.port), url.hostname), socket, () => {});
+  gate.on('connection', pass);
+  pass(first);
+  expect(await backup).toMatchObject({ status: 0, stderr: '' });
+  expect(readFileSync(join(saved, 'blobs.txt'), 'utf8')).toContain(`${key} ${last} 9000000\n`);
+  const file = join(saved, 'blobs', last);
+  expect(statSync(file).mode & 0o077).toBe(0);
+
+  writeFileSync(file, contents[3].subarray(1));
+  expect(await restored.cli(['restore', saved, '--check'])).toMatchObject(failure(`${last} is damaged`));
+  writeFileSync(file, contents[3]);
+  expect(await restored.cli(['restore', saved])).toMatchObject(failure('JOBDECK_S3_URL is not set'));
+  expect(await restored.cli(['restore', saved], to)).toMatchObject({ status: 0, stderr: '' });
+  const withoutBucket = bare.cli(['restore', saved, '--without-bucket']);
+  await restored.up();
+  for (const [index, bytes] of contents.entries()) {
+    const content = restored.admin.api.get(`/datasets/ADMIN.D${index}/content?binary=true`);
+    expect((await content.responseType('blob').expect(200)).body.equals(bytes)).toBe(true);
+  }
+
+  expect(await withoutBucket).toMatchObject({
+    status: 0,
+    stderr: expect.stringContaining('that blobs.txt lists'),
+  });
+  await vi.waitFor(async () => expect(await bucket.has(`${key}/0`)).toBe(false), 60_000);
 });

@@ -1,17 +1,28 @@
-import { mkdir, open, readdir, readFile, rm, rmdir, writeFile } from 'node:fs/promises';
+import { mkdir, readdir, readFile, rm, rmdir, writeFile } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { VERSION } from '@jobdeck/contracts';
 import { JobdeckError } from '@jobdeck/contracts/errors';
+import { COLLECTION_LOCK } from '@jobdeck/s3';
 import type pg from 'pg';
 import { writePrivateJson } from '../home/home.js';
 import { unusablePath } from '../shell/local-file.js';
 import type { Output } from '../shell/output.js';
 import { DATABASE_SERVICES } from '../stack/service-accounts.js';
-import { describeContent, digestOf, FILES, FORMAT, type Manifest } from './backup-folder.js';
+import {
+  BLOBS_FOLDER,
+  type BucketBlob,
+  describeContent,
+  digestOf,
+  FILES,
+  FORMATS,
+  listOf,
+  type Manifest,
+  PRIVATE_FILE,
+  syncFolder,
+} from './backup-folder.js';
+import { openBucket, saveBlobs } from './bucket-copy.js';
 import { PostgresPrograms } from './postgres-programs.js';
 import { type DatabaseInput, shown, type SiteDatabase, withDatabase } from './site-database.js';
-
-const PRIVATE_FILE = { mode: 0o600, flush: true };
 
 interface BackupInput extends DatabaseInput {
   folder: string;
@@ -21,7 +32,7 @@ interface BackupInput extends DatabaseInput {
 interface Snapshot extends Pick<Manifest, 'keyIds'>, Omit<Manifest['holds'], 'blobsInBucket'> {
   id: string;
   takenAt: Date;
-  inBucket: string[];
+  inBucket: BucketBlob[];
 }
 
 export async function backup(input: BackupInput, output: Output): Promise<void> {
@@ -35,7 +46,8 @@ export async function backup(input: BackupInput, output: Output): Promise<void> 
         `Its ${FILES.keys} opens the stored secrets and signs in as ADMIN, so keep that file apart.`,
       );
   } catch (error) {
-    for (const name of Object.values(FILES)) await rm(join(folder, name), { force: true });
+    for (const name of [...Object.values(FILES), BLOBS_FOLDER])
+      await rm(join(folder, name), { force: true, recursive: true });
     if (isOurs) await rmdir(folder).catch(() => undefined);
     throw error;
   }
@@ -63,7 +75,7 @@ async function write(
   await requireSchemas(database);
   const programs = await PostgresPrograms.for(database);
   const { id, takenAt, keyIds, inBucket, ...counts } = await takeSnapshot(database.client);
-  if (inBucket.length > 0 && !input.withoutBucket) throw notAllInDatabase(inBucket.length);
+  const bucket = inBucket.length > 0 && !input.withoutBucket ? await openBucket(inBucket.length) : null;
 
   const files: Manifest['files'] = {};
   const keep = async (name: keyof Manifest['files'], content: string | Buffer): Promise<void> => {
@@ -72,8 +84,13 @@ async function write(
   };
   await dump(programs, id, join(folder, FILES.database));
   files[FILES.database] = await digestOf(join(folder, FILES.database));
-  if (inBucket.length > 0) {
-    await keep(FILES.bucket, inBucket.map((key) => `${key}\n`).join(''));
+  // A snapshot that stayed open would keep PostgreSQL from vacuuming.
+  await database.client.query('COMMIT');
+  if (bucket) {
+    await saveBlobs(bucket, inBucket, folder);
+    await keep(FILES.blobs, listOf(inBucket));
+  } else if (inBucket.length > 0) {
+    await keep(FILES.bucket, inBucket.map(({ key }) => `${key}\n`).join(''));
     output.warn(`Now copy the bucket: ${FILES.bucket} lists the blobs that this backup needs from it.`);
   }
   if (database.home) {
@@ -90,7 +107,7 @@ async function write(
     );
   }
   const manifest: Manifest = {
-    format: FORMAT,
+    format: bucket ? FORMATS.withBlobs : FORMATS.plain,
     jobdeck: VERSION,
     postgres: programs.version,
     takenAt: takenAt.toISOString(),
@@ -100,8 +117,7 @@ async function write(
     files,
   };
   writePrivateJson(join(folder, FILES.manifest), manifest);
-  const directory = await open(folder);
-  await directory.sync().finally(() => directory.close());
+  await syncFolder(folder);
   return manifest;
 }
 
@@ -118,19 +134,23 @@ async function requireSchemas({ client, url }: SiteDatabase): Promise<void> {
   });
 }
 
-/** The transaction stays open, so that pg_dump sees the very moment that the manifest describes. */
+/**
+ * The transaction stays open, so that pg_dump sees the very moment that the manifest describes. A bucket has no
+ * snapshots, so no blob is collected for as long as the connection lasts.
+ */
 async function takeSnapshot(client: pg.Client): Promise<Snapshot> {
+  await client.query('SELECT pg_advisory_lock_shared(hashtextextended($1, 0))', [COLLECTION_LOCK]);
   await client.query('BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY');
-  const { rows } = await client.query<Snapshot>(`
+  const { rows } = await client.query<Omit<Snapshot, 'inBucket'>>(`
     SELECT pg_export_snapshot() AS id, now() AS "takenAt",
       (SELECT count(*)::integer FROM auth.users) AS users,
       (SELECT count(*)::integer FROM scheduler.jobs) AS jobs,
       (SELECT count(*)::integer FROM catalog.datasets) AS datasets,
-      array(SELECT DISTINCT split_part(sealed, '.', 1) FROM auth.secrets WHERE sealed NOT LIKE 'clear.%') AS "keyIds",
-      array(
-        SELECT key::text FROM catalog.blobs WHERE hash IS NOT NULL AND bytes > 0
-          AND NOT EXISTS (SELECT FROM catalog.blob_chunks AS chunk WHERE chunk.key = blobs.key)) AS "inBucket"`);
-  return rows[0] as Snapshot;
+      array(SELECT DISTINCT split_part(sealed, '.', 1) FROM auth.secrets WHERE sealed NOT LIKE 'clear.%') AS "keyIds"`);
+  const blobs = await client.query<BucketBlob>(`
+    SELECT key, hash AS sha256, bytes::float8 FROM catalog.blobs WHERE hash IS NOT NULL AND bytes > 0
+      AND NOT EXISTS (SELECT FROM catalog.blob_chunks AS chunk WHERE chunk.key = blobs.key)`);
+  return { ...rows[0], inBucket: blobs.rows } as Snapshot;
 }
 
 async function dump(programs: PostgresPrograms, snapshot: string, path: string): Promise<void> {
@@ -146,15 +166,4 @@ async function dump(programs: PostgresPrograms, snapshot: string, path: string):
     `--file=${path}`,
   ];
   await programs.start('pg_dump', args, 'No backup was made. Remove the cause, and try again.').ended;
-}
-
-function notAllInDatabase(count: number): JobdeckError {
-  return new JobdeckError(
-    'unsupported',
-    `The site keeps content in S3, which a backup does not copy (blobs: ${count}).`,
-    {
-      remedy:
-        'Add --without-bucket, and copy the bucket with its own tools just afterwards; docs/operations.md says how.',
-    },
-  );
 }

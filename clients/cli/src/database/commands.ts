@@ -16,7 +16,7 @@ export const databaseCommands: HelpSection = {
       arguments: { '<folder>': 'a new or empty folder' },
       options: [
         databaseOption,
-        { flags: '--without-bucket', description: 'go on although some content is in S3, and list that' },
+        { flags: '--without-bucket', description: 'only list the content that is in S3, and do not copy it' },
       ],
       examples: ['backup monday', 'backup monday --database postgres://jobdeck@db.example/jobdeck'],
       load: async () => (await import('./backup.js')).backup,
@@ -28,6 +28,7 @@ export const databaseCommands: HelpSection = {
       options: [
         databaseOption,
         { flags: '--hold', description: 'hold the queued jobs, which may have run since the backup' },
+        { flags: '--without-bucket', description: 'put no content back into S3' },
         { flags: '--check', description: 'only check that the backup is whole' },
       ],
       examples: ['restore monday', 'restore monday --check'],

@@ -8,6 +8,7 @@ import type { Output } from '../shell/output.js';
 import { userOf } from '../stack/service-accounts.js';
 import type { Secrets } from '../stack/stack-home.js';
 import { checkBackup, describeContent, FILES, type Manifest } from './backup-folder.js';
+import { openBucket, restoreBlobs } from './bucket-copy.js';
 import { PostgresPrograms } from './postgres-programs.js';
 import { type DatabaseInput, shown, type SiteDatabase, withDatabase } from './site-database.js';
 
@@ -20,20 +21,23 @@ interface RestoreInput extends DatabaseInput {
   folder: string;
   check?: boolean;
   hold?: boolean;
+  withoutBucket?: boolean;
 }
 
 type Keys = Partial<Pick<Secrets, 'adminKey' | 'encryptionKeys'>>;
 
 export async function restore(input: RestoreInput, output: Output): Promise<void> {
   const folder = resolve(input.folder);
-  const manifest = await checkBackup(folder);
+  const { manifest, blobs } = await checkBackup(folder);
   if (input.check)
     return output.report({ folder, ...manifest }, [`${folder} is whole (${describeContent(manifest)}).`]);
 
   const keys = input.database === undefined ? keysFor(folder, manifest) : null;
+  const bucket = blobs.length > 0 && !input.withoutBucket ? await openBucket(blobs.length) : null;
   await withDatabase({ ...input, create: true }, async (database) => {
     await requireEmpty(database, manifest);
-    // Before the data, so that no crash leaves that without its keys.
+    // Before the tables, so that no crash leaves those without their content or their keys.
+    if (bucket) await restoreBlobs(bucket, blobs, folder);
     database.home?.writeSecrets({ ...database.home.secrets(), ...keys });
     await load(database, join(folder, FILES.database), manifest, input.hold ? HOLD_QUEUED_JOBS : '');
   });
@@ -44,8 +48,10 @@ export async function restore(input: RestoreInput, output: Output): Promise<void
       ? `Start it with: jobdeck up${config}`
       : `Now migrate and start the services, with the site file and the ${KEYS_SETTING} of that time.`,
   ]);
-  if (manifest.holds.blobsInBucket > 0)
-    output.warn(`The catalog also needs a bucket with the blobs that ${FILES.bucket} lists.`);
+  const list = blobs.length > 0 ? FILES.blobs : FILES.bucket;
+  if (bucket) output.print('The catalog needs the same JOBDECK_S3_URL, which no other site may use.');
+  else if (manifest.holds.blobsInBucket > 0)
+    output.warn(`The catalog also needs a bucket with the blobs that ${list} lists.`);
 }
 
 /** A home keeps its keys itself. They come with a home's backup, or from the setting that a site has them in. */

@@ -1,11 +1,11 @@
 import type { ByteStream } from '@jobdeck/contracts';
 import { Health, Settings, throughOutage } from '@jobdeck/platform';
+import { Bucket } from '@jobdeck/s3';
 import type { Provider } from '@nestjs/common';
 import { DataSource } from 'typeorm';
 import { BlobStore } from './blob-store.js';
 import { PostgresBlobStore } from './postgres-blob-store.js';
-import { Bucket } from './s3/bucket.js';
-import { S3BlobStore } from './s3/s3-blob-store.js';
+import { S3BlobStore } from './s3-blob-store.js';
 
 const START_WAIT_SECONDS = 30;
 

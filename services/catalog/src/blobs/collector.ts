@@ -1,5 +1,5 @@
 import { Chores, Log, Settings } from '@jobdeck/platform';
-import { lockUntilCommit } from '@jobdeck/platform/database';
+import { COLLECTION_LOCK } from '@jobdeck/s3';
 import { Injectable, type OnApplicationBootstrap } from '@nestjs/common';
 import { DataSource } from 'typeorm';
 import { z } from 'zod';
@@ -46,7 +46,12 @@ export class Collector implements OnApplicationBootstrap {
 
   private async collect(): Promise<void> {
     const doomed = await this.database.transaction(async (transaction) => {
-      await lockUntilCommit(transaction, 'catalog.collection');
+      // Another replica is at it, or a backup is reading the bucket, which may take hours.
+      const turn = await transaction.query<unknown[]>(
+        'SELECT WHERE pg_try_advisory_xact_lock(hashtextextended($1, 0))',
+        [COLLECTION_LOCK],
+      );
+      if (turn.length === 0) return [];
       await transaction.query(`DELETE FROM journals WHERE forgotten_at < now() - ${ABANDONED_AFTER}`);
       // A write locks several blobs at once. Waiting for one could deadlock, so it is left for the next time.
       await transaction.query(`

@@ -1,16 +1,21 @@
 import { hash } from 'node:crypto';
-import { JobdeckError, messageOf } from '@jobdeck/contracts';
-import { type Settings, throughOutage } from '@jobdeck/platform';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { JobdeckError, messageOf } from '@jobdeck/contracts/errors';
 import { AwsClient } from 'aws4fetch';
 import { z } from 'zod';
 
 const REQUEST_TIMEOUT_MS = 60_000;
-const PATIENCE_SECONDS = 10;
+const PATIENCE_MS = 10_000;
+const FIRST_PAUSE_MS = 75;
 const NO_SUCH_OBJECT = 'readiness';
 
 const urlSchema = z
   .url({ protocol: /^https?$/ })
   .regex(/^\w+:\/\/[^/@?#]+(?:\/[\w.-]+)*\/?$/, 'it must be an address such as https://HOST/BUCKET/PREFIX');
+
+export interface BucketSettings {
+  get<Value>(name: `JOBDECK_${string}`, schema: z.ZodType<Value>): Value;
+}
 
 interface ObjectRequest {
   method: 'GET' | 'HEAD' | 'PUT' | 'DELETE';
@@ -25,7 +30,7 @@ export class Bucket {
   ) {}
 
   /** Null unless the settings name one. */
-  static from(settings: Settings): Bucket | null {
+  static from(settings: BucketSettings): Bucket | null {
     const url = settings.get('JOBDECK_S3_URL', urlSchema.optional());
     if (url === undefined) return null;
     return new Bucket(
@@ -73,8 +78,16 @@ export class Bucket {
     await this.sendOnce(NO_SUCH_OBJECT, { method: 'GET' });
   }
 
-  private send(name: string, request: ObjectRequest): Promise<Buffer | null> {
-    return throughOutage(() => this.sendOnce(name, request), { seconds: PATIENCE_SECONDS });
+  private async send(name: string, request: ObjectRequest): Promise<Buffer | null> {
+    const deadline = Date.now() + PATIENCE_MS;
+    for (let pause = FIRST_PAUSE_MS; ; pause *= 2) {
+      try {
+        return await this.sendOnce(name, request);
+      } catch (error) {
+        if ((error as JobdeckError).code !== 'unavailable' || Date.now() + pause > deadline) throw error;
+      }
+      await sleep(pause);
+    }
   }
 
   private async sendOnce(name: string, { method, body }: ObjectRequest): Promise<Buffer | null> {
@@ -102,14 +115,10 @@ export class Bucket {
     if (status === 404 && method !== 'PUT' && code !== 'NoSuchBucket') return null;
     const problem = code ?? `status ${status}`;
     if (status >= 500 || status === 429 || code === 'RequestTimeout') throw outage(problem);
-    throw new JobdeckError(
-      'invalid-settings',
-      `The storage at JOBDECK_S3_URL refuses the catalog: ${problem}.`,
-      {
-        remedy:
-          'The operator should check that setting, JOBDECK_S3_REGION, JOBDECK_S3_ACCESS_KEY and JOBDECK_S3_SECRET_KEY, and that the key may list, read, write and delete.',
-      },
-    );
+    throw new JobdeckError('invalid-settings', `The storage at JOBDECK_S3_URL refuses Jobdeck: ${problem}.`, {
+      remedy:
+        'The operator should check that setting, JOBDECK_S3_REGION, JOBDECK_S3_ACCESS_KEY and JOBDECK_S3_SECRET_KEY, and that the key may list, read, write and delete.',
+    });
   }
 }
 
