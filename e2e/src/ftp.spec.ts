@@ -1,13 +1,18 @@
 import { once } from 'node:events';
+import { connect } from 'node:net';
 import { Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
-import { beforeAll, describe, expect, it } from 'vitest';
+import { beforeAll, describe, expect, it, vi } from 'vitest';
 import { TransferMode } from 'zos-node-accessor';
 import { accessorOf, PlainFtp } from './support/ftp.js';
 import { type TestUser, useStack } from './support/index.js';
 import { emptyJob, jcl, writeStep } from './support/programs.js';
 
-const stack = useStack({ ftp: true, site: { limits: { datasetBytes: 8_000_000, jclBytes: 100_000 } } });
+const stack = useStack({
+  ftp: true,
+  env: { JOBDECK_DRAIN_SECONDS_GATEWAY: '15' },
+  site: { limits: { datasetBytes: 8_000_000, jclBytes: 100_000 } },
+});
 let dev: TestUser;
 beforeAll(async () => void (dev = await stack.addUser('DEV1')));
 
@@ -361,4 +366,34 @@ describe('JES', () => {
     expect(await ftp.put('STOR X', emptyJob() + '//*\n'.repeat(30_000))).toMatch(/\n552 .*limits\.jclBytes/);
     expect((await user.api.get('/jobs')).body.items).toEqual([]);
   });
+});
+
+// It stops the stack, so it comes last.
+it('lets transfers finish on SIGTERM, and takes no new command or connection', async () => {
+  const content = Buffer.alloc(7_000_000, 'X');
+  await dev.put('DEV1.DOWN', content, { binary: true });
+  const [reader, writer, idle] = [await plain(), await plain(), await plain()];
+  await reader.send('TYPE I');
+  const download = await reader.begin('RETR DOWN');
+  const upload = await writer.begin('STOR UP');
+  upload.data.resume().write('FIRST\r\n');
+
+  const stopped = stack.down();
+  await vi.waitUntil(
+    () => stack.logs().some(({ service, msg }) => service === 'gateway' && msg === 'Stopping'),
+    30_000,
+  );
+  await expect(once(connect(stack.ftpPort, '127.0.0.1'), 'connect')).rejects.toThrow('ECONNREFUSED');
+  expect(await idle.send('DELE DOWN')).toMatch(/^421 The server is stopping/);
+  expect((await buffer(download.data)).equals(content)).toBe(true);
+  expect(await reader.reply()).toMatch(/^250 /);
+  upload.data.end('LAST\r\n');
+  expect([await writer.reply(), await writer.reply()]).toEqual([
+    expect.stringMatching(/^250 /),
+    expect.stringMatching(/^421 The server is stopping/),
+  ]);
+
+  await stopped;
+  await stack.up();
+  expect(await dev.get('DEV1.UP')).toBe('FIRST\nLAST\n');
 });

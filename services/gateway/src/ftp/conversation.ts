@@ -15,6 +15,7 @@ import type { ServiceCommands } from './service-commands.js';
 import { SETTING_COMMANDS } from './setting-commands.js';
 import type { Handlers, Workplace } from './workplace.js';
 
+export const STOPPING = 'The server is stopping.';
 const MAX_FAILED_SIGN_INS = 3;
 const TRANSFERS = ['LIST', 'NLST', 'RETR', 'STOR', 'APPE'];
 /** What older clients, such as that of Windows, send. */
@@ -70,6 +71,7 @@ export class Conversation {
     try {
       await this.control.send(greeting(idleSeconds));
       for (let command; (command = await this.control.next());) {
+        if (this.door.drain.begun.aborted) return this.end(STOPPING);
         if (this.place) clearTimeout(this.deadline);
         const verb = SYNONYMS[command.verb] ?? command.verb;
         const answer = await this.door.drain

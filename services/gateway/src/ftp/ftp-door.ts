@@ -5,7 +5,7 @@ import { Audit, Drain, inTrace, Log, Settings } from '@jobdeck/platform';
 import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
 import { Sessions } from '../sign-in/sessions.js';
 import { Strangers } from '../sign-in/strangers.js';
-import { Conversation, type Door } from './conversation.js';
+import { Conversation, type Door, STOPPING } from './conversation.js';
 import { readDoorSettings } from './door-settings.js';
 import { ControlChannel } from './protocol/control-channel.js';
 import { reply } from './protocol/replies.js';
@@ -58,7 +58,7 @@ export class FtpDoor implements OnApplicationBootstrap, OnModuleDestroy {
 
   onModuleDestroy(): void {
     this.server.close();
-    for (const conversation of this.conversations) conversation.end('The server is stopping.');
+    for (const conversation of this.conversations) conversation.end(STOPPING);
   }
 
   private accept(socket: Socket, door: Door): void {
