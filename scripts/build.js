@@ -44,25 +44,22 @@ const decoratorMetadata = {
   },
 };
 
-/** The packages that are many small modules. The rest stay outside: OpenTelemetry instruments pg as it is loaded. */
-const FRAMEWORKS = /^(?:@nestjs\/|@opentelemetry\/|(?:typeorm|rxjs|zod|jose|yaml|prom-client)$)/;
-
-/** Leaves out our other dependencies, those that read their own files, and optional ones that are not installed. */
-function onlyBundling(bundled) {
-  return {
-    name: 'only-bundling',
-    setup(bundler) {
-      bundler.onResolve({ filter: /^[@\w]/ }, ({ path, importer }) => {
-        const [name] = /^(?:@[^/]+\/)?[^/]+/.exec(path);
-        const isLeftOut =
-          name in dependencies
-            ? !bundled.test(name)
-            : importer.includes('node_modules') && !isInstalled(name);
-        return isLeftOut ? { path, external: true } : undefined;
-      });
-    },
-  };
-}
+/**
+ * A service loads `dependencies` from node_modules: they have native code or read their own files, or OpenTelemetry
+ * instruments them as they load. All else is bundled, but for optional packages that are not installed.
+ */
+const bundledPackages = {
+  name: 'bundled-packages',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^[@\w]/ }, ({ path, importer }) => {
+      const [name] = /^(?:@[^/]+\/)?[^/]+/.exec(path);
+      // zod is a dependency only for the client's types.
+      const isLeftOut =
+        name in dependencies ? name !== 'zod' : importer.includes('node_modules') && !isInstalled(name);
+      return isLeftOut ? { path, external: true } : undefined;
+    });
+  },
+};
 
 function isInstalled(name) {
   return existsSync(join(root, 'node_modules', name));
@@ -82,7 +79,7 @@ const common = {
 };
 
 const services = await readdir(join(root, 'services'));
-const { dependencies } = JSON.parse(await readFile(join(root, 'package.json'), 'utf8'));
+const { dependencies, devDependencies } = JSON.parse(await readFile(join(root, 'package.json'), 'utf8'));
 
 const requireForPackages = {
   js: "import { createRequire as $require } from 'node:module'; const require = $require(import.meta.url);",
@@ -125,7 +122,7 @@ const bundles = {
       services.map((name) => [`services/${name}`, `services/${name}/src/main.ts`]),
     ),
     chunkNames: 'services/chunks/[name]-[hash]',
-    plugins: [...common.plugins, onlyBundling(FRAMEWORKS)],
+    plugins: [...common.plugins, bundledPackages],
     // Decorators need it, and chunks do not run in the order of the source.
     banner: { js: `${requireForPackages.js} require('reflect-metadata');` },
     sourcesContent: false,
@@ -134,7 +131,7 @@ const bundles = {
   bench: {
     entryPoints: { bench: 'bench/src/main.ts' },
     splitting: false,
-    external: [...Object.keys(dependencies), 'playwright-core'],
+    external: Object.keys({ ...dependencies, ...devDependencies }),
   },
 };
 

@@ -35,6 +35,8 @@ async function expectToWork({ rehearsal, admin }: Rehearsed): Promise<void> {
   // Here it listens on loopback, where it would start without this.
   expect(services.find(({ name }) => name === 'gateway').env.JOBDECK_ALLOW_PLAINTEXT).toBe('true');
 
+  // It is served from a package that no import names.
+  await admin.api.get('/docs/swagger-ui.css').expect(200);
   await admin.put('ADMIN.IN', RECORDS);
   const { id, result } = await admin.run(COPY);
   expect(result).toBe('CC 0000');

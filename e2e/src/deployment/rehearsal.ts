@@ -155,5 +155,10 @@ function copyImage(image: string): void {
     /^COPY --from=build \/opt\/jobdeck\/(\S+) \/opt\/jobdeck\/(\S+)$/gm,
   ))
     cpSync(join(ROOT, from), join(image, to), { recursive: true, filter: (path) => !path.endsWith('.map') });
-  symlinkSync(join(ROOT, 'node_modules'), join(image, 'node_modules'));
+  // As after `npm ci --omit=dev`, so a service that loads any other package does not start.
+  for (const name of Object.keys(JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8')).dependencies)) {
+    const link = join(image, 'node_modules', name);
+    mkdirSync(dirname(link), { recursive: true });
+    symlinkSync(join(ROOT, 'node_modules', name), link);
+  }
 }
