@@ -14,7 +14,10 @@ export interface FeedbackOptions extends SourceOptions {
   codePage?: string;
 }
 
-const ANY_START = new RegExp(`^(?:${FORMATS.map(({ starts }) => starts.source).join('|')})`);
+/** Formats may use the same names for their groups, which one expression must not. */
+const ANY_START = new RegExp(
+  `^(?:${FORMATS.map(({ starts }) => starts.source.replace(/\(\?<\w+>/g, '(?:')).join('|')})`,
+);
 /** What FTP and Zowe CLI put between the files of a spool. */
 const SEPARATOR =
   /^ ?(?:!! END OF JES SPOOL FILE !!|Spool file: \S+ \(ID #\d+, Step: ([^\s,)]*)(?:, ProcStep: ([^\s)]+))?\))/;
