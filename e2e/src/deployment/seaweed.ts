@@ -38,7 +38,11 @@ export async function startSeaweed(): Promise<Seaweed> {
     ...['filer', 's3'].map((part) => `-${part}.localSocket=${join(folder, part)}.sock`),
     ...Object.entries(ports).map(([flag, port]) => `-${flag}=${port}`),
   ];
-  const child = spawn('weed', args, { cwd: folder, env: { PATH: process.env.PATH }, stdio: 'ignore' });
+  const child = spawn('weed', ['-logdir=.', ...args], {
+    cwd: folder,
+    env: { PATH: process.env.PATH },
+    stdio: 'ignore',
+  });
   const ended = once(child, 'exit');
   const stop = async () => {
     child.kill('SIGKILL');
