@@ -6,6 +6,7 @@ import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import ts from 'typescript';
 import { buildConsole } from './build-console.js';
+import { writeLicenses } from './licenses.js';
 import { precompile } from './precompile.js';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
@@ -74,6 +75,7 @@ const common = {
   platform: 'node',
   target: 'node20',
   sourcemap: true,
+  metafile: true,
   logLevel: 'warning',
   plugins: [rawImports, decoratorMetadata],
 };
@@ -142,8 +144,13 @@ if (wanted.length === 0) {
   await Promise.all(old.map((name) => rm(join(root, 'dist', name), { recursive: true })));
 }
 const names = wanted.length > 0 ? wanted : [...Object.keys(bundles), 'console'];
-await Promise.all(
+const results = await Promise.all(
   names.map((name) => (name === 'console' ? buildConsole() : build({ ...common, ...bundles[name] }))),
 );
+if (wanted.length === 0)
+  await writeLicenses(
+    root,
+    results.flatMap((result) => Object.keys(result?.metafile?.inputs ?? {})),
+  );
 for (const name of names.includes('precompiled') ? Object.keys(bundles.precompiled.entryPoints) : [])
   precompile(join(root, bundles.precompiled.outdir, `${name}.js`));

@@ -10,6 +10,7 @@ const BUILD_SETTINGS = [
   'tsconfig.base.json',
   'scripts/build.js',
   'scripts/build-console.js',
+  'scripts/licenses.js',
   'scripts/precompile.js',
 ];
 const BUILD_STAMP = 'dist/.sources';
