@@ -287,7 +287,7 @@ it('refuses a job that would run a z/OS module here, before anything is compiled
   expect(await pair.submitted()).toBe(before);
 });
 
-it("links an earlier job's object on its own platform", async () => {
+it("links an earlier job's object on its own platform, or refuses the job", async () => {
   const link = jcl(
     '//LINK JOB 1',
     '//LKED EXEC PGM=IEWL',
@@ -297,13 +297,30 @@ it("links an earlier job's object on its own platform", async () => {
     '//SYSLIN DD *',
     ' INCLUDE OBJ(KEPT)',
   );
-  const compile = () =>
-    compileJob('IGYWC', greeter('KEPT'), '//COBOL.SYSLIN DD DSN=&SYSUID..OBJ(KEPT),DISP=(MOD,CATLG)');
-  await users.ftp.run(compile(), { target: 'local' });
-  expect(resultsOf(await users.ftp.run(link))).toEqual(['CC 0000 local']);
-  await users.ftp.run(compile());
+  const compile = (name) =>
+    compileJob('IGYWC', greeter(name), `//COBOL.SYSLIN DD DSN=&SYSUID..OBJ(${name}),DISP=(MOD,CATLG)`);
+  await users.ftp.run(compile('HERE'), { target: 'local' });
+  expect(resultsOf(await users.ftp.run(link.replace('OBJ(KEPT)', 'OBJ(HERE)')))).toEqual(['CC 0000 local']);
+  await users.ftp.run(compile('KEPT'));
   expect(resultsOf(await users.ftp.run(link))).toEqual(['CC 0000 ftp']);
-  expect(errorsOf(await users.ftp.run(link, { target: 'local' }))[0].message).toContain('was made for z/OS');
+
+  const refused = { diagnostics: [{ id: 'JDK8601E', step: 'LKED' }] };
+  expect(await users.ftp.run(link, { target: 'local' })).toMatchObject({ result: 'JCL ERROR', ...refused });
+  const mixed = `${link} INCLUDE OBJ(HERE)\n`;
+  expect((await users.ftp.api.post('/jcl/check').type('text').send(mixed)).body).toMatchObject(refused);
+
+  // The host is a site with no z/OS target.
+  const { body: object } = await users.ftp.api
+    .get('/datasets/FTP.OBJ(KEPT)/content')
+    .query({ binary: true })
+    .responseType('blob');
+  await pair.build.put('BUILD.OBJ(KEPT)', object, { binary: true });
+  expect(await pair.build.run(link)).toMatchObject(refused);
+  const folder = new Folder(pair.stack, { 'main.cbl': greeter(), 'kept.o': object });
+  const compiled = await cli(users.plain, ['main.cbl', 'kept.o'], {
+ program: 'cob2', cwd: folder.path });
+  expect(compiled.stdout + compiled.stderr).toContain('z/OS object from kept.o and a Linux object');
+  expect(compiled.status).not.toBe(0);
 });
 
 it("runs an earlier job's module on its own platform, or refuses the job before it compiles", async () => {
@@ -324,6 +341,23 @@ it("runs an earlier job's module on its own platform, or refuses the job before 
   expect(await user.run(withOwnData)).toMatchObject({ result: 'JCL ERROR', ...refused });
   expect((await user.api.post('/jcl/check').type('text').send(withOwnData)).body).toMatchObject(refused);
   expect(await user.run(jcl('//GO JOB 1', ...go), { target: 'local' })).toMatchObject(refused);
+
+  const calling = (name, operand) =>
+    compileJob(
+      'IGYWCL,PARM.COBOL=DYNAM',
+      greeter(name, "01  NAME-OF PIC X(8) VALUE 'KEPT'.").replace('    GOBACK', `    CALL ${operand} GOBACK`),
+      `//LKED.SYSLMOD DD DSN=&SYSUID..KEPT(${name}),DISP=SHR`,
+    );
+  const runHere = (name) => user.run(jcl('//GO JOB 1', `//GO EXEC PGM=${name}`, go[1]));
+  await user.run(calling('LITERAL', "'KEPT'"), { target: 'local' });
+  expect(await runHere('LITERAL')).toMatchObject(refused);
+  await user.run(calling('COMPUTED', 'NAME-OF'), { target: 'local' });
+  const computed = await runHere('COMPUTED');
+  expect([computed.result, errorsOf(computed)[0].message]).toEqual([
+    'ABEND S706',
+    expect.stringContaining('ZOSMF.KEPT(KEPT) was made for z/OS'),
+  ]);
+  expect(await user.spool(computed.id, 'SYSOUT')).not.toContain('KEPT SAYS');
 
   // The module changes after the job was routed.
   const { id } = await user.submit(jcl('//GO JOB 1,TYPRUN=HOLD', ...go));

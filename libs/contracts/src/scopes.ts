@@ -12,7 +12,7 @@ const READING = [
   /^scheduler\.(?:get|list|describe|sources?|queues|pools|quotas|webhooks\.list)$/,
   /^catalog\.quotas$/,
   /^spool\.(?:list|read|tail|diagnostics|feedback)$/,
-  /^catalog\.(?:datasets\.(?:list|get|members|download|fields|probe)|journal\.read-blob|files\.read)$/,
+  /^catalog\.(?:datasets\.(?:list|get|members|download|fields|probe|peek)|journal\.read-blob|files\.read)$/,
   /^(?:catalog\.(?:builds\.(?:list|get|progress|outputs)|cache\.totals)|runner\.toolchain)$/,
 ];
 

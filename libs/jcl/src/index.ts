@@ -12,10 +12,10 @@ export { planCompile } from './requests/compile.js';
 export { isIbmiCommand, planIbmiBuild, planIbmiCommand } from './requests/ibmi.js';
 export { planRemoteBuild, type RemoteBuildOptions } from './requests/remote-build/remote-build.js';
 export { planTransfer } from './requests/transfer.js';
-export { findKeptModules } from './routing/kept-modules.js';
 export { BUILD_PROGRAMS, routeBuild, routeOfLibrary } from './routing/route-build.js';
-export { inPlaceOf, routeSteps } from './routing/route-steps.js';
+export { inPlaceOf, JobRouter } from './routing/route-steps.js';
 export { Routing } from './routing/routing.js';
+export type { Store } from './routing/stored.js';
 export {
   activeGenerations,
   generationNumberOf,

@@ -33,8 +33,11 @@ export { decodePacked, encodePacked } from './numbers/packed.js';
 export { decodeZoned, encodeZoned } from './numbers/zoned.js';
 export { inPieces, peek } from './streams.js';
 export {
+  ENVELOPE,
+  frameOfEnvelope,
   HOST_OBJECT_MARKS,
   isPacked,
+  isZosCard,
   isZosModule,
   OBJECT_MAGIC,
   startsWithObjectMagic,

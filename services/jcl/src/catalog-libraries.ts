@@ -2,16 +2,13 @@ import {
   type ConvertedJob,
   type Credential,
   datasetMessages,
-  type DatasetRef,
   describeRefusal,
   type Diagnostic,
   formatDatasetRef,
   hostMessages,
-  type Platform,
 } from '@jobdeck/contracts';
 import type { JclLibraries, Routing } from '@jobdeck/jcl';
 import { type Bus, type ByteLimit, collect } from '@jobdeck/platform';
-import { isZosModule, ZOS_MARK } from '@jobdeck/records';
 
 const JCLLIB_ERROR = 'IEFC003I';
 const ON_A_HOST = { timeoutSeconds: 300 };
@@ -26,7 +23,7 @@ interface HostSearch {
   first?: string[];
 }
 
-/** Procedure and load libraries in the catalog or on a host, read with the submitter's own rights. */
+/** Procedure libraries in the catalog or on a host, read with the submitter's own rights. */
 export class CatalogLibraries implements JclLibraries {
   /** Why each library that was denied is so. */
   private readonly refusals = new Map<string, string>();
@@ -68,19 +65,6 @@ export class CatalogLibraries implements JclLibraries {
     if (status !== 'found') return { status: status === 'no-dataset' ? 'no-library' : status };
     const text = await this.readText(formatDatasetRef(ref));
     return { status, lines: text.split('\n').slice(0, -1) };
-  }
-
-  /** What is no module at all counts as the runners', which say what is wrong with it. */
-  async platformOf(module: DatasetRef): Promise<Platform | null> {
-    const { status } = await this.bus.call(datasetMessages.probe, this.caller, module);
-    if (status !== 'found') return null;
-    const query = { name: formatDatasetRef(module), binary: true };
-    const { bytes } = await this.bus.stream(datasetMessages.download, this.caller, query);
-    let start = Buffer.alloc(0);
-    // Leaving the loop closes the stream.
-    for await (const chunk of bytes)
-      if ((start = Buffer.concat([start, chunk])).length >= ZOS_MARK.length) break;
-    return isZosModule(start) ? 'zos' : 'linux';
   }
 
   /** Marks a job that failed for a library which was denied. */

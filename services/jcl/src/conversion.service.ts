@@ -15,16 +15,16 @@ import {
   checkJcl,
   convertJcl,
   type ConvertOptions,
-  findKeptModules,
+  JobRouter,
   librariesOfUser,
   parseSymbols,
-  routeSteps,
   type Routing,
 } from '@jobdeck/jcl';
 import { Bus, collect, jclLimit, Settings } from '@jobdeck/platform';
 import { assumedCodePage, decodeTextFile } from '@jobdeck/records';
 import { Injectable } from '@nestjs/common';
 import { CatalogLibraries } from './catalog-libraries.js';
+import { CatalogStore } from './catalog-store.js';
 import { Routings } from './routings.js';
 
 export interface JclRequest {
@@ -46,13 +46,13 @@ export class ConversionService {
     const [text, options] = await this.prepare(request);
     const { jobs, diagnostics } = await convertJcl(text, options);
     if (jobs.length === 0) throw notAJob(diagnostics);
+    const router = new JobRouter(new CatalogStore(this.bus, request.caller), options.routing);
     const routed: ConvertedJob[] = [];
     for (const job of jobs) {
       // It is the owner's job, also where a surrogate submits it.
       const routing =
         job.user === null ? options.routing : await this.routings.of(job.user, request.input.target);
-      const kept = await findKeptModules(job.plan, routing, (ref) => options.libraries.platformOf(ref));
-      routed.push(options.libraries.withRefusal(routeSteps(job, routing, { kept })));
+      routed.push(options.libraries.withRefusal(await router.route(job, routing)));
     }
     return routed;
   }
@@ -71,7 +71,7 @@ export class ConversionService {
     return checkJcl(text, {
       ...options,
       probe: (ref) => this.bus.call(datasetMessages.probe, request.caller, ref),
-      platformOf: (ref) => options.libraries.platformOf(ref),
+      router: new JobRouter(new CatalogStore(this.bus, request.caller), options.routing),
     });
   }
 

@@ -11,6 +11,7 @@ import {
 } from '@jobdeck/contracts';
 import {
   isIbmiCommand,
+  JobRouter,
   librariesOfUser,
   planBatch,
   planCommand,
@@ -19,12 +20,12 @@ import {
   planIbmiCommand,
   planRemoteBuild,
   planTransfer,
-  routeSteps,
 } from '@jobdeck/jcl';
 import { Bus, collect, jclLimit, Settings } from '@jobdeck/platform';
 import { codePage, decodeTextFile, looksLikeText, peek } from '@jobdeck/records';
 import { Injectable } from '@nestjs/common';
 import { CatalogLibraries } from './catalog-libraries.js';
+import { CatalogStore } from './catalog-store.js';
 import { Routings } from './routings.js';
 
 type Planned = OutputOf<typeof jclMessages.plan>;
@@ -47,7 +48,8 @@ export class PlanningService {
       case 'compile': {
         const job = planCompile(source.request, this.settings.site.limits);
         const routing = await this.routings.of(caller.user, source.request.target);
-        return { job: routeSteps(job, routing.inClass(job.class)) };
+        const router = new JobRouter(new CatalogStore(this.bus, caller), routing.inClass(job.class));
+        return { job: await router.route(job) };
       }
       case 'transfer':
         return {
@@ -94,7 +96,9 @@ export class PlanningService {
     );
     requireOwnFiles(caller, request, job.user);
     if (job.plan && request.cache === false) job.plan.bypassesCache = true;
-    return { job: libraries.withRefusal(routeSteps(job, routing, { isServerSide: true })), remoteBuild };
+    const router = new JobRouter(new CatalogStore(this.bus, caller), routing);
+    const routed = await router.route(job, routing, { isServerSide: true });
+    return { job: libraries.withRefusal(routed), remoteBuild };
   }
 
   /** Null for a program, which may be far larger than JCL. */

@@ -79,6 +79,26 @@ export const datasetMessages = {
   ),
   /** The request's bytes are a copybook, if any. */
   fields: message('datasets.fields', ['user'], fieldsQuerySchema.extend(named), warningsSchema),
+  /** The first bytes as they are stored, with no error if there are none. `most.code` is for opaque content. */
+  peek: message(
+    'datasets.peek',
+    ['user', 'internal-reader'],
+    z.object({
+      name: z.string(),
+      member: z.string().nullable(),
+      generation: z.int().nullable(),
+      most: z.object({ text: z.int().min(0), code: z.int().min(0) }),
+    }),
+    z.union([
+      z.object({ status: z.enum(['absent', 'unknown']) }),
+      z.object({
+        status: z.literal('found'),
+        isWhole: z.boolean(),
+        format: z.object({ recfm: z.string(), lrecl: z.int() }),
+        encoding: z.string(),
+      }),
+    ]),
+  ),
   /** Says whether a name is there, with no error if it is not. */
   probe: message(
     'datasets.probe',

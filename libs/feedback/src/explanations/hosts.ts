@@ -9,8 +9,8 @@ export const HOSTS: Entries = {
   ],
   JDK8601E: [
     'The job mixes platforms',
-    'A link takes objects of two platforms, or a step runs a z/OS module on data sets that only Jobdeck has, or with no z/OS target. The job is refused before anything is compiled.',
-    'Submit it with --target and the name of a host to run all of it there, or with --target local to run all of it here.',
+    'A link takes objects of two platforms, a program calls a module of the other platform, a z/OS module is to run on data sets that only Jobdeck has, or a step takes a z/OS object and the job has no z/OS target. The job is refused before anything is compiled.',
+    'Compile all its programs for one platform. Submit it with --target and the name of a host to run all of it there, or with --target local to run all of it here.',
   ],
   JDK8602E: [
     'Object of another platform',

@@ -1,15 +1,15 @@
 import type { CheckReport } from '@jobdeck/contracts';
 import { draftJobs } from '../convert.js';
 import type { ConvertOptions } from '../options.js';
-import { findKeptModules, type PlatformOfModule } from '../routing/kept-modules.js';
-import { routeSteps } from '../routing/route-steps.js';
+import type { JobRouter } from '../routing/route-steps.js';
 import { datasetsOf } from '../run/locks.js';
 import { CatalogModel, type Probe } from './catalog-model.js';
 import { JobCheck } from './job-check.js';
 
 export interface CheckOptions extends ConvertOptions {
   probe: Probe;
-  platformOf?: PlatformOfModule;
+  /** Left out where no job can go to a host. */
+  router?: JobRouter;
 }
 
 /**
@@ -17,7 +17,7 @@ export interface CheckOptions extends ConvertOptions {
  * Each job sees what the jobs before it in the text leave behind.
  */
 export async function checkJcl(text: string, options: CheckOptions): Promise<CheckReport> {
-  const { routing, platformOf } = options;
+  const { routing, router } = options;
   const { drafts, diagnostics } = await draftJobs(text, { ...options, routing: undefined });
   const report: CheckReport = { jobs: [], diagnostics };
   const searchedOnHosts = new Set<string>();
@@ -28,10 +28,8 @@ export async function checkJcl(text: string, options: CheckOptions): Promise<Che
     return answer.status === 'no-dataset' && searchedOnHosts.has(ref.name) ? { status: 'found' } : answer;
   });
   for (const draft of drafts) {
-    const kept = routing && platformOf && (await findKeptModules(draft.plan, routing, platformOf));
-    const { plan: routed, diagnostics: found } = routing
-      ? routeSteps({ ...draft.job, plan: draft.plan }, routing, { kept })
-      : draft.job;
+    const { plan: routed, diagnostics: found } =
+      (await router?.route({ ...draft.job, plan: draft.plan })) ?? draft.job;
     const [job, plan] = [{ ...draft.job, diagnostics: found }, routed ?? draft.plan];
     const syslibs = plan.steps.flatMap(({ route, dds }) =>
       route ? dds.filter(({ name }) => name === 'SYSLIB') : [],

@@ -2,8 +2,11 @@
 import {
   type ConvertedJob,
   type DatasetDefinition,
+  type DatasetRef,
   type Dd,
+  type Definition,
   type Diagnostic,
+  formatDatasetRef,
   LOCAL_TARGET,
   type Plan,
   type PlanStep,
@@ -13,39 +16,59 @@ import {
 import { datasetsOf, isTemporary, locksOf } from '../run/locks.js';
 import { isProductLibrary } from '../run/product-libraries.js';
 import { builtInNameOf } from '../run/programs.js';
-import { type KeptModules, loadLibrariesOf } from './kept-modules.js';
+import { findForeignCallee, unitsOfCompile } from './calls.js';
+import { type Code, codeIn, once } from './contents.js';
+import {
+  afterAnyProgram,
+  afterIdcams,
+  afterIebgener,
+  allocated,
+  definitionsOf,
+  disposed,
+  outputOf,
+} from './effects.js';
+import { Holdings, Shelf } from './holdings.js';
+import { afterIebcopy } from './iebcopy.js';
+import { LinkInput, type Module, unitsOf } from './link-input.js';
 import type { Routing } from './routing.js';
-
-/** An object or a module that a step of the job writes. */
-interface Product {
-  name: string;
-  member: string | null;
-  step: PlanStep;
-  /** Null if it is made here. */
-  route: Route | null;
-}
+import type { Store } from './stored.js';
 
 const COPIERS = ['IEBGENER', 'IEBCOPY'];
 const LOCAL_COMPILERS = ['IGYCRCTL', 'CCNDRVR'];
+const NO_ZOS_REMEDY = 'Compile and link it again here, or have the operator route your compiles to z/OS.';
 
 interface Setting {
   /** As in a Remote Build, every data set that a forwarded step names is the host's. */
   isServerSide?: boolean;
-  kept?: KeptModules;
 }
 
-export function routeSteps(job: ConvertedJob, routing: Routing, setting: Setting = {}): ConvertedJob {
-  if (!job.plan || job.plan.hosts) return job;
-  const router = new StepRouter(job.plan, routing, setting);
-  const plan = router.route();
-  if (router.problems.length === 0) return plan.hosts ? { ...job, plan, locks: localLocks(plan) } : job;
-  return {
-    ...job,
-    plan: null,
-    locks: [],
-    diagnostics: [...job.diagnostics, ...router.problems],
-    messages: [...job.messages, ...router.problems.map(({ id, message }) => ` ${id} ${message}`)],
-  };
+/** Routes the jobs of one text in their order. Each sees what those before it leave behind. */
+export class JobRouter {
+  private holdings: Holdings;
+
+  constructor(
+    store: Store,
+    private readonly routing: Routing,
+  ) {
+    this.holdings = new Holdings(new Shelf(store, routing));
+  }
+
+  async route(job: ConvertedJob, routing = this.routing, setting: Setting = {}): Promise<ConvertedJob> {
+    if (!job.plan || job.plan.hosts) return job;
+    const router = new StepRouter(job.plan, routing, setting, this.holdings);
+    const plan = await router.route();
+    if (router.problems.length > 0) {
+      return {
+        ...job,
+        plan: null,
+        locks: [],
+        diagnostics: [...job.diagnostics, ...router.problems],
+        messages: [...job.messages, ...router.problems.map(({ id, message }) => ` ${id} ${message}`)],
+      };
+    }
+    if (job.typrun !== 'SCAN' && job.typrun !== 'DELETE') this.holdings = router.leftBehind;
+    return plan.hosts ? { ...job, plan, locks: localLocks(plan) } : job;
+  }
 }
 
 function localLocks(plan: Plan): ConvertedJob['locks'] {
@@ -54,7 +77,6 @@ function localLocks(plan: Plan): ConvertedJob['locks'] {
 
 class StepRouter {
   readonly problems: Diagnostic[] = [];
-  private readonly products: Product[] = [];
   private readonly serverSide = new Map<string, string>();
   /** Libraries from which a member is copied here. CICS's procedures do so with one of the product's. */
   private readonly readHere: Set<string>;
@@ -64,14 +86,29 @@ class StepRouter {
     private readonly plan: Plan,
     private readonly routing: Routing,
     private readonly setting: Setting,
+    private holdings: Holdings,
   ) {
     const copied = plan.steps.filter(({ program }) => COPIERS.includes(builtInNameOf(program) ?? ''));
-    const members = copied.flatMap((step) => definitionsOf(step, 'SYSUT1')).filter(({ member }) => member);
-    this.readHere = new Set(members.map(({ name }) => name));
+    const members = copied
+      .flatMap((step) => definitionsOf(step, 'SYSUT1'))
+      .flatMap((source) => (source.kind === 'dataset' && source.member ? source.name : []));
+    this.readHere = new Set(members);
   }
 
-  route(): Plan {
-    const steps = this.plan.steps.map((step) => this.withHostNames(this.routed(step)));
+  get leftBehind(): Holdings {
+    return this.datasets
+      .filter(({ name }) => isTemporary(name))
+      .reduce((holdings, temporary) => holdings.emptied(temporary), this.holdings);
+  }
+
+  async route(): Promise<Plan> {
+    const steps: PlanStep[] = [];
+    for (const step of this.plan.steps) {
+      const before = this.holdings;
+      this.holdings = allocated(before, step);
+      steps.push(this.withHostNames(await this.routed(step)));
+      this.holdings = this.isSkipped(step) ? before : disposed(this.holdings, step);
+    }
     const libraries: Record<string, string> = {};
     const dds = [...(this.plan.joblib ? [this.plan.joblib] : []), ...steps.flatMap((step) => step.dds)];
     for (const { name } of dds.flatMap(datasetsOf)) {
@@ -83,54 +120,136 @@ class StepRouter {
     return { ...this.plan, steps, hosts: { target, libraries } };
   }
 
-  private routed(step: PlanStep): PlanStep {
-    if (step.command) return step;
-    const builtIn = step.programLibrary ? undefined : builtInNameOf(step.program);
-    const own = step.programLibrary ? null : this.routing.routeOf(step.program);
-    if (builtIn === 'IEWL') return this.making(step, 'SYSLMOD', this.routeOfLink(step, own));
-    if (own || LOCAL_COMPILERS.includes(builtIn ?? '')) return this.making(step, 'SYSLIN', own);
-    if (!builtIn) return this.routedRun(step);
-    const [copied] = COPIERS.includes(builtIn) ? this.productsIn(definitionsOf(step, 'SYSUT1')) : [];
-    if (copied) this.products.push(...definitionsOf(step, 'SYSUT2').map((copy) => ({ ...copied, ...copy })));
-    return step;
+  /** One definition of each data set that the job names. */
+  private get datasets(): DatasetDefinition[] {
+    const { joblib, steps } = this.plan;
+    const all = [...(joblib ? [joblib] : []), ...steps.flatMap(({ dds }) => dds)].flatMap(datasetsOf);
+    return [...new Map(all.map((one) => [`${one.name} ${one.generation}`, one])).values()];
   }
 
-  private making(step: PlanStep, ddName: string, route: Route | null): PlanStep {
-    for (const { name, member } of definitionsOf(step, ddName))
-      this.products.push({ name, member, step, route });
+  private isSkipped({ number }: PlanStep): boolean {
+    return number < this.plan.firstStep;
+  }
+
+  private async routed(step: PlanStep): Promise<PlanStep> {
+    if (step.command) return step;
+    const { holdings } = this;
+    const builtIn = step.programLibrary ? undefined : builtInNameOf(step.program);
+    const own = step.programLibrary ? null : this.routing.routeOf(step.program);
+    if (builtIn === 'IEWL') return this.routedLink(step, own);
+    if (own || LOCAL_COMPILERS.includes(builtIn ?? '')) return this.routedCompile(step, own);
+    if (builtIn === 'IEBGENER') this.holdings = afterIebgener(holdings, step);
+    else if (builtIn === 'IEBCOPY') this.holdings = afterIebcopy(holdings, step);
+    else if (builtIn === 'IDCAMS') this.holdings = afterIdcams(holdings, step, this.datasets);
+    else this.holdings = afterAnyProgram(holdings, step);
+    return builtIn ? step : this.routedRun(step, holdings);
+  }
+
+  private routedCompile(step: PlanStep, route: Route | null): PlanStep {
+    const { holdings } = this;
+    const seen = route && this.setting.isServerSide ? holdings.withoutCatalog : holdings;
+    const object = outputOf(step, 'SYSLIN');
+    const units = once(() => unitsOfCompile(step, route, seen));
+    if (!LOCAL_COMPILERS.includes(builtInNameOf(step.program) ?? ''))
+      this.holdings = afterAnyProgram(holdings, {
+        ...step,
+        dds: step.dds.filter(({ name }) => name !== 'SYSLIN'),
+      });
+    if (object)
+      this.holdings = this.holdings.written(object, () =>
+        Promise.resolve([made(step, route, object, units)]),
+      );
     return route ? { ...step, route } : step;
   }
 
-  private routeOfLink(step: PlanStep, own: Route | null): Route | null {
-    const inputs = step.dds.filter(({ name }) => name !== 'SYSLMOD' && name !== 'SYSLIB');
-    const taken = this.productsIn(inputs.flatMap(datasetsOf));
-    const [ofZos, ofLinux] = [taken.find(isOfZos), taken.find((product) => !isOfZos(product))];
+  private async routedLink(step: PlanStep, own: Route | null): Promise<PlanStep> {
+    const { holdings } = this;
+    const { isServerSide } = this.setting;
+    let input = await this.inputOf(step, isServerSide ? holdings.withoutCatalog : holdings);
+    const route = this.routeOfLink(input, own);
+    if (isServerSide && !route) input = await this.inputOf(step, holdings);
+    const [ofZos, ofLinux] = [true, false].map((isZos) => input.taken.find((code) => code.isZos === isZos));
     if (ofZos && ofLinux) {
       this.refuse(
         step,
-        `takes a z/OS object from ${stepLabel(ofZos.step)} and a Linux object from ${stepLabel(ofLinux.step)}, and no binder can join them`,
-        'Have both compilers run on one platform, in the `compilers` section of the site file.',
+        `takes a z/OS object from ${this.sourceOf(ofZos)} and a Linux object from ${this.sourceOf(ofLinux)}, and no binder can join them`,
+        this.isOwn(ofZos) && this.isOwn(ofLinux)
+          ? 'Have both compilers run on one platform, in the `compilers` section of the site file.'
+          : 'Compile one of the two again, for the platform of the other.',
+      );
+    } else if (ofZos && !route) {
+      this.refuse(
+        step,
+        `takes a z/OS object from ${this.sourceOf(ofZos)}, but this job has no z/OS target`,
+        NO_ZOS_REMEDY,
       );
     }
-    if (ofZos) return own?.platform === 'zos' ? own : following(ofZos);
-    if (ofLinux)
-      return own?.platform === 'linux' ? own : this.setting.isServerSide ? following(ofLinux) : null;
-    // The objects are from an earlier job. If they turn out to be for Linux, the step stays here.
-    const { home } = this.routing;
-    return own ?? (home?.platform === 'zos' ? inPlaceOf(home, `objects come from ${home.reason}`) : null);
+    const library = outputOf(step, 'SYSLMOD');
+    // The steps that take its modules have nothing to add to a refusal.
+    if (library && ofZos && (ofLinux || !route)) this.holdings = holdings.emptied(library);
+    else if (library) this.store(step, route, library, input.modules);
+    return route ? { ...step, route } : step;
+  }
+
+  private async inputOf(step: PlanStep, holdings: Holdings): Promise<LinkInput> {
+    const input = await LinkInput.of(step, holdings);
+    if (this.followsCallsInto(definitionsOf(step, 'SYSLIB'))) await input.callLibraries();
+    return input;
+  }
+
+  /** Following calls means reading sources and modules, which a site with no z/OS is spared. */
+  private followsCallsInto(libraries: Definition[]): boolean {
+    return (
+      this.routing.hasZos && libraries.some((one) => one.kind !== 'dataset' || !isProductLibrary(one.name))
+    );
+  }
+
+  private routeOfLink({ taken }: LinkInput, own: Route | null): Route | null {
+    const ofZos = taken.filter(({ isZos }) => isZos);
+    const first = ofZos.find((code) => this.isOwn(code)) ?? ofZos[0];
+    if (first) return own?.platform === 'zos' ? own : this.routeOfZos(first, 'object');
+    if (taken.length > 0) {
+      if (own?.platform === 'linux') return own;
+      const maker = taken.find((code) => this.isOwn(code))?.maker;
+      return maker && this.setting.isServerSide ? following(maker) : null;
+    }
+    // What it takes shows only when it runs. If that turns out to be for Linux, the step stays here.
+    const { zosHome } = this.routing;
+    return own ?? (zosHome && inPlaceOf(zosHome, `objects come from ${zosHome.reason}`));
+  }
+
+  private store(step: PlanStep, route: Route | null, library: DatasetDefinition, modules: Module[]): void {
+    this.holdings = this.holdings.changed(library, (member, before) => {
+      const last = modules.at(-1);
+      const isOpen = modules.length === 1 || last?.isInDoubt || Boolean(last?.taken.length);
+      // Statements that could not be read may name any member.
+      const isNamed = member === library.member || (library.member === null && last?.isInDoubt);
+      const module =
+        modules.findLast(({ names }) => names.includes(member ?? '')) ?? (isOpen && isNamed && last);
+      if (!module) return before();
+      const units = once(() => unitsOf(module));
+      return Promise.resolve([made(step, route, { name: library.name, member }, units)]);
+    });
   }
 
   /** A host can run the module where the step needs nothing of Jobdeck's but that. */
-  private routedRun(step: PlanStep): PlanStep {
+  private async routedRun(step: PlanStep, holdings: Holdings): Promise<PlanStep> {
     const libraries = loadLibrariesOf(step, this.plan);
-    const module = this.productsIn(libraries.map(({ name }) => ({ name, member: step.program }))).at(-1);
-    const library = this.setting.kept?.get(step.number);
-    const source = module ? isOfZos(module) && stepLabel(module.step) : library;
-    if (!source) return step;
-    const route = module ? following(module) : this.routeOfKept(source);
+    const [module] = codeIn(await holdings.find(libraries, step.program));
+    if (!module) return step;
+    const source = this.sourceOf(module);
+    const callee = this.followsCallsInto(libraries) && (await findForeignCallee(module, libraries, holdings));
+    if (callee) {
+      this.refuse(
+        step,
+        `runs a ${platformOf(module)} module from ${source}, which calls the ${platformOf(callee)} module ${callee.file}`,
+        'Compile and link one of the two again, for the platform of the other.',
+      );
+    }
+    if (callee || !module.isZos) return step;
+    const route = this.routeOfZos(module, 'module');
     if (!route) {
-      const remedy = 'Compile and link it again here, or have the operator route your compiles to z/OS.';
-      this.refuse(step, `runs a z/OS module from ${source}, but this job has no z/OS target`, remedy);
+      this.refuse(step, `runs a z/OS module from ${source}, but this job has no z/OS target`, NO_ZOS_REMEDY);
       return step;
     }
     const others = step.dds.filter(({ name }) => name !== 'STEPLIB');
@@ -154,10 +273,21 @@ class StepRouter {
     return { ...step, route, programLibrary: null, dds: [{ name: 'STEPLIB', definitions }, ...others] };
   }
 
-  private routeOfKept(library: string): Route | null {
-    const { asked, home } = this.routing;
-    const route = asked ? null : (this.routing.toOwnerOf(library) ?? home);
-    return route?.platform === 'zos' ? inPlaceOf(route, `its module in ${library} is for z/OS`) : null;
+  private routeOfZos(code: Code, what: string): Route | null {
+    if (code.maker && this.isOwn(code)) return following(code.maker);
+    const { asked, zosHome } = this.routing;
+    const owner = asked ? null : this.routing.toOwnerOf(code.file.replace(/\(.*/, ''));
+    const route = owner?.platform === 'zos' ? owner : zosHome;
+    return route && inPlaceOf(route, `its ${what} in ${code.file} is for z/OS`);
+  }
+
+  /** Whether a step of this job makes it. */
+  private isOwn({ maker }: Code): boolean {
+    return maker !== undefined && this.plan.steps.includes(maker.step);
+  }
+
+  private sourceOf(code: Code): string {
+    return code.maker && this.isOwn(code) ? stepLabel(code.maker.step) : code.file;
   }
 
   private withHostNames(step: PlanStep): PlanStep {
@@ -194,17 +324,8 @@ class StepRouter {
     return !isTemporary(name) && (!isProductLibrary(name) || this.readHere.has(name));
   }
 
-  private productsIn(datasets: Pick<Product, 'name' | 'member'>[]): Product[] {
-    return datasets.flatMap(({ name, member }) => {
-      const written = this.products.filter(
-        (product) => product.name === name && (product.member ?? member) === (member ?? product.member),
-      );
-      // A temporary data set is mostly extended, and any other replaced.
-      return isTemporary(name) || member === null ? written : written.slice(-1);
-    });
-  }
-
   private refuse(step: PlanStep, problem: string, remedy: string): void {
+    if (this.isSkipped(step)) return;
     const { file, line, text } = step.origin;
     this.problems.push({
       id: 'JDK8601E',
@@ -220,18 +341,22 @@ class StepRouter {
   }
 }
 
-function definitionsOf({ dds }: PlanStep, ddName: string): Pick<DatasetDefinition, 'name' | 'member'>[] {
-  return dds
-    .filter(({ name }) => name === ddName)
-    .flatMap(datasetsOf)
-    .map(({ name, member }) => ({ name, member }));
+/** In the order in which they are searched for the step's program. */
+function loadLibrariesOf(step: PlanStep, { joblib }: Plan): DatasetDefinition[] {
+  const steplib = step.dds.find(({ name }) => name === 'STEPLIB') ?? joblib;
+  return [...(step.programLibrary ? [step.programLibrary] : []), ...(steplib ? datasetsOf(steplib) : [])];
 }
 
-function isOfZos({ route }: Product): boolean {
-  return route?.platform === 'zos';
+function made(step: PlanStep, route: Route | null, ref: DatasetRef, units: Code['units']): Code {
+  const isZos = route?.platform === 'zos';
+  return { kind: 'code', isZos, file: formatDatasetRef(ref), maker: { step, route }, units };
 }
 
-function following({ step, route }: Product): Route | null {
+function platformOf({ isZos }: Code): string {
+  return isZos ? 'z/OS' : 'Linux';
+}
+
+function following({ step, route }: NonNullable<Code['maker']>): Route | null {
   return route && inPlaceOf(route, `it takes what ${stepLabel(step)} made there`);
 }
 

@@ -109,8 +109,12 @@ export class Routing {
 
   /** Where this user's compiles go, and so which host's libraries they mean. */
   get home(): Route | null {
-    const programs = Object.values(this.site.compilers).flatMap((compiler) => compiler.programs);
-    return programs.map((program) => this.routeOf(program)).find((route) => route) ?? this.chosen;
+    return this.routes[0] ?? null;
+  }
+
+  /** Where this user's z/OS objects are linked and run. */
+  get zosHome(): Route | null {
+    return this.routes.find(({ platform }) => platform === 'zos') ?? null;
   }
 
   /** The targets that list this data set as theirs. */
@@ -137,6 +141,13 @@ export class Routing {
   /** To a target that `ownersOf` has named. */
   to(target: string): Route | null {
     return this.toRoute({ targets: [target] }, `targets.${target}.libraries`);
+  }
+
+  private get routes(): Route[] {
+    const programs = Object.values(this.site.compilers).flatMap((compiler) => compiler.programs);
+    return [...programs.map((program) => this.routeOf(program)), this.chosen].filter(
+      (route) => route !== null,
+    );
   }
 
   private get askedRoute(): Route | null {

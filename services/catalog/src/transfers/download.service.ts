@@ -1,8 +1,13 @@
 import {
   type ByteStream,
+  type datasetMessages,
   type DownloadQuery,
   type FieldsQuery,
+  formatDatasetRef,
+  hasCode,
   holdsRecords,
+  type InputOf,
+  type OutputOf,
   type Person,
   type RecordLayout,
 } from '@jobdeck/contracts';
@@ -59,6 +64,38 @@ export class DownloadService {
     });
   }
 
+  /** A name that the caller may not read is not audited here: the step that opens it will be. */
+  async peek(
+    caller: Person,
+    { name, member, generation, most }: InputOf<typeof datasetMessages.peek>,
+  ): Promise<{ output: OutputOf<typeof datasetMessages.peek>; bytes: ByteStream }> {
+    const without = (
+      status: 'absent' | 'unknown',
+    ): { output: { status: typeof status }; bytes: ByteStream } => ({
+      output: { status },
+      bytes: streamOf(),
+    });
+    if ((await this.access.judge(caller, name)).access === 'NONE') return without('unknown');
+    const found = await this.datasets
+      .resolve(caller, formatDatasetRef({ name, member: member ?? generation?.toString() ?? null }))
+      .catch((error: unknown) => {
+        if (hasCode(error, 'not-found')) return 'absent' as const;
+        if (hasCode(error, 'not-allowed', 'invalid-request'))
+          return 'unknown' as const;
+        throw error;
+      });
+    if (typeof found === 'string') return without(found);
+    const { attributes } = found.row;
+    const content = contentOf(found.member ?? found.row);
+    if (!content || (!found.member && attributes.organization !== 'sequential')) return without('unknown');
+    const { blob, encoding, bytes: length } = content;
+    const end = Math.min(length, encoding === 'opaque' ? most.code : most.text);
+    return {
+      output: { status: 'found', isWhole: end === length, format: chooseFormat({}, attributes), encoding },
+      bytes: firstOf(this.blobs.read(blob), end),
+    };
+  }
+
   private async export(
     caller: Person,
     name: string,
@@ -80,5 +117,13 @@ export class DownloadService {
       layout: layout ?? attributes.layout,
     });
     return { bytes, warnings, version: versionOf(content) };
+  }
+}
+
+async function* firstOf(bytes: ByteStream, length: number): ByteStream {
+  let left = length;
+  for await (const chunk of bytes) {
+    yield chunk.subarray(0, left);
+    if ((left -= chunk.length) <= 0) return;
   }
 }

@@ -32,6 +32,12 @@ export class TransfersController {
     return new Streamed({ warnings, version }, bytes);
   }
 
+  @Handles(datasets.peek)
+  async peek({ caller, input }: Request<typeof datasets.peek>): StreamedReply<typeof datasets.peek> {
+    const { output, bytes } = await this.downloads.peek(caller, input);
+    return new Streamed(output, bytes);
+  }
+
   @Handles(datasets.fields)
   async fields(request: Request<typeof datasets.fields>): StreamedReply<typeof datasets.fields> {
     const { warnings, bytes } = await this.downloads.fields(request.caller, request.input, request.bytes);

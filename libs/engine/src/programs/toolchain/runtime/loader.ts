@@ -1,5 +1,5 @@
 import { buffer } from 'node:stream/consumers';
-import { startsWithObjectMagic } from '@jobdeck/records';
+import { isZosModule, startsWithObjectMagic } from '@jobdeck/records';
 import { writeStepFile } from '../../../sandbox/step-files.js';
 import type { Source, StepContext } from '../../program.js';
 import { ProbedRun } from '../debug/probed-run.js';
@@ -102,6 +102,7 @@ export class Loader {
 async function readModule(source: Source): Promise<LoadModule> {
   const label = source.file ?? 'The program';
   const bytes = source.encoding === 'opaque' ? await buffer(source.bytes()) : Buffer.alloc(0);
+  if (isZosModule(bytes)) throw notExecutable(label, 'was made for z/OS, and this step runs on Linux');
   if (!startsWithObjectMagic(bytes))
     throw notExecutable(label, 'is not a load module that was bound for Linux');
   try {
