@@ -1,10 +1,12 @@
 import { chmod, mkdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { JobdeckClient } from '@jobdeck/client';
 import { BenchStack } from './bench-stack.js';
 import { type Figure, medians } from './measure.js';
 
 const PASSWORD = 'a phrase for the benchmark';
+const POLL_MS = 25;
 const PARAGRAPHS = 20;
 const KINDS = { ZOSMF: 'z/OSMF', FTP: 'FTP' };
 
@@ -53,12 +55,18 @@ export async function forwarding(scratch: string): Promise<Figure[]> {
       for: { ZOSMF: { targets: ['zosmf'] }, FTP: { targets: ['ftp'] } },
     };
     await writeFile(config, JSON.stringify({ targets, compilers: { cobol } }));
-    return BenchStack.use(scratch, measure, ['--config', config]);
+    return BenchStack.use(scratch, (stack) => measure(stack, host), ['--config', config]);
   };
   return BenchStack.use(hostFolder, withHost, ['--ftp-port', '0']);
 }
 
-async function measure(stack: BenchStack): Promise<Figure[]> {
+/** Work is removed from the host after the job's end, and must not slow the job that is timed next. */
+async function untilClean({ client }: BenchStack): Promise<void> {
+  while ((await client.jobs.page({ owner: 'BUILD' })).items.length > 0) await sleep(POLL_MS);
+  await sleep(POLL_MS);
+}
+
+async function measure(stack: BenchStack, host: BenchStack): Promise<Figure[]> {
   const { url, users } = stack.client;
   let serial = 0;
   const compilerFor = async (user: string): Promise<() => Promise<string>> => {
@@ -73,7 +81,7 @@ async function measure(stack: BenchStack): Promise<Figure[]> {
     ZOSMF: await compilerFor('ZOSMF'),
     FTP: await compilerFor('FTP'),
   };
-  const times = await medians(tasks, { rounds: 21, warmUps: 10 });
+  const times = await medians(tasks, { rounds: 21, warmUps: 10, settle: () => untilClean(host) });
   return Object.entries(KINDS).map(([user, name]) => ({
     measure: `A compile step over ${name}`,
     value: times[user as keyof typeof KINDS],

@@ -276,6 +276,8 @@ describe('data sets', () => {
     await dev.put('DEV1.WHOLE', 'OLD\n');
     for (const lines of [3, 60_000]) {
       const ftp = await plain();
+      // Only a size that is met spares an upload the wait for its client.
+      if (lines === 3) expect(await ftp.send('ALLO 1000')).toMatch(/^200/);
       const { data } = await ftp.begin('STOR WHOLE');
       await new Promise((resolve) => data.resume().write('A PART OF THE NEW\r\n'.repeat(lines), resolve));
       breakOff(ftp, data);

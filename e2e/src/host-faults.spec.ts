@@ -142,6 +142,7 @@ describe.each(TRANSPORTS)('over %s', (kind) => {
 
   it('falls back from a target that fails before it has the job, rests it, and takes it up again', async () => {
     await bothAreReady();
+    await pair.quiet();
     proxy.to = 0;
     proxy.cutAll();
     const [step] = (await users[kind].run(compile())).steps;
@@ -156,25 +157,8 @@ describe.each(TRANSPORTS)('over %s', (kind) => {
     await expect.poll(() => pair.leftovers(), SOON).toEqual([]);
   });
 
-  it('ends within its deadline, with the id of the job, when the host falls silent', async () => {
-    proxy.spoil({ on: wire.status, then: 'hold', times: 99 });
-    const job = await users.dev.run(emptyJob(), { target: `${kind}-hasty` });
-    expect(job).toMatchObject({
-      result: 'SYS FAIL',
-      reason: expect.stringMatching(/^outcome unknown: JOB\d+ was sent/),
-    });
-  });
-
-  it('cancels the job on the host', async () => {
-    const { id } = await users.dev.submit(jcl('//LONG JOB 1', ...tickStep()), { target: kind });
-    const { waitingFor } = await users.dev.waitFor(id, (job) => /which is active/.test(job.waitingFor ?? ''));
-    await users.dev.api.post(`/jobs/${id}/cancel`).expect(200);
-    expect((await users.dev.waitFor(id)).result).toBe(kind === 'ftp' ? 'CANCELED' : 'ABEND S222');
-    const there = await pair.build.api.get(`/jobs/${waitingFor.slice(0, 8)}`);
-    expect(there.body.status).toBe(kind === 'ftp' ? 404 : 'ended');
-  });
-
   it('tries a refused password once for all who wait, on any target, until it has changed', async () => {
+    await pair.quiet();
     for (const one of TRANSPORTS) pair.proxies[one].requests = [];
     const signIns = () => proxy.count(wire.signIn) + pair.proxies[other].count(WIRE[other].signIn);
     const [target, twin] = [`${kind}-wrong`, `${kind}-twin`];
@@ -263,6 +247,7 @@ describe.each(TRANSPORTS)('over %s', (kind) => {
   });
 
   it('uses one session for a job, and after its end only signs off', async () => {
+    await pair.quiet();
     proxy.requests = [];
     const job = await users.dev.run(emptyJob(), { target: `${kind}-brief` });
     const atEnd = proxy.requests.length;
@@ -324,12 +309,48 @@ it('passes over a target that is silent and one that has no room, and says why',
   expect(step.targetReason).toMatch(/; sleepy .*; busy has no room/);
 });
 
-it('neither sends a job again nor falls back when it cannot tell whether the host has it', async () => {
+// These wait out deadlines, and so go side by side.
+it('ends with "outcome unknown" when a host falls silent or may have the job, and neither sends it again nor falls back', async () => {
+  await pair.quiet();
+  for (const kind of TRANSPORTS) pair.proxies[kind].spoil({ on: WIRE[kind].status, then: 'hold', times: 99 });
+  const silent = await Promise.all(
+    TRANSPORTS.map((kind) => users.dev.submit(emptyJob(), { target: `${kind}-hasty` })),
+  );
+  await expect.poll(() => TRANSPORTS.every((kind) => pair.proxies[kind].held > 0), SOON).toBe(true);
+
   const before = await pair.submitted();
   pair.proxies.zosmf.spoil({ on: WIRE.zosmf.submit, then: 'drop' });
   const job = await users.zosmf.run(compile());
   expect(job).toMatchObject({ result: 'SYS FAIL', reason: expect.stringMatching(/^outcome unknown/) });
   expect(await pair.submitted()).toBe(before);
+  for (const { id } of silent)
+    expect(await users.dev.waitFor(id)).toMatchObject({
+      result: 'SYS FAIL',
+      reason: expect.stringMatching(/^outcome unknown: JOB\d+ was sent/),
+    });
+  await expect.poll(() => pair.leftovers(), SOON).toEqual([]);
+});
+
+it('cancels the job on the host, over each transport', async () => {
+  const cancel = async (kind) => {
+    const { id } = await users.dev.submit(jcl('//LONG JOB 1', ...tickStep()), { target: kind });
+    const { waitingFor } = await users.dev.waitFor(id, (job) => /which is active/.test(job.waitingFor ?? ''));
+    await users.dev.api.post(`/jobs/${id}/cancel`).expect(200);
+    const { result } = await users.dev.waitFor(id);
+    return [result, (await pair.build.api.get(`/jobs/${waitingFor.slice(0, 8)}`)).body.status];
+  };
+  expect(await Promise.all([cancel('zosmf'), cancel('ftp')])).toEqual([
+    ['ABEND S222', 'ended'],
+    ['CANCELED', 404],
+  ]);
+});
+
+it('ends a job while the host is still removing its work, which goes all the same', async () => {
+  const { ftp: proxy } = pair.proxies;
+  proxy.spoil({ on: /^DELE 'BUILD\.JD/, then: 'hold' });
+  expect((await users.ftp.run(compile())).steps).toMatchObject([{ result: 'CC 0000', target: 'ftp' }]);
+  expect(await pair.leftovers()).not.toEqual([]);
+  proxy.release();
   await expect.poll(() => pair.leftovers(), SOON).toEqual([]);
 });
 
@@ -389,6 +410,7 @@ it('holds maxJobs across runners, in the order of arrival, and keeps local jobs 
 
 it('takes over the jobs of a runner that dies, submits none again, and leaves nothing behind', async () => {
   const { zosmf, ftp } = pair.proxies;
+  await pair.quiet();
   const before = await pair.submitted();
   zosmf.spoil({ on: WIRE.zosmf.accepted, then: 'hold' });
   ftp.spoil({ on: WIRE.ftp.status, then: 'hold' });

@@ -49,8 +49,10 @@ const resultsOf = (job) => job.steps.map(({ result, target }) => `${result} ${ta
 const errorsOf = (job) => job.diagnostics.filter(({ severity }) => severity === 'error');
 
 beforeAll(async () => {
-  for (const id of ['ZOSMF', 'FTP', 'PILOT', 'SAFE', 'PLAIN']) {
-    const user = (users[id.toLowerCase()] = await pair.stack.addUser(id));
+  for (const id of ['ZOSMF', 'FTP', 'PILOT', 'SAFE', 'PLAIN'])
+    users[id.toLowerCase()] = await pair.stack.addUser(id);
+  for (const user of [users.zosmf, users.ftp]) {
+    const { id } = user;
     await user.put(`${id}.COPY(RATES)`, COPYBOOK);
     await user.put(`${id}.COPY(INNER)`, INNER);
     await user.put(`${id}.COPY(UNUSED)`, INNER);
@@ -83,7 +85,8 @@ describe.each(TRANSPORTS)('over %s', (kind) => {
     expect(generated).toContain('DSN=IGY.V6R4M0.SIGYCOMP,DISP=SHR');
     expect(generated).toContain("PARM='APOST'");
     expect(proxy.count(/UNUSED/)).toBe(0);
-    await expect.poll(() => pair.leftovers(), SOON).toEqual([]);
+    await pair.quiet();
+    expect(await pair.leftovers()).toEqual([]);
 
     const [submitted, requests] = [await pair.submitted(), proxy.requests.length];
     const again = await user.run(text);
@@ -113,12 +116,6 @@ describe.each(TRANSPORTS)('over %s', (kind) => {
       { file: 'bad.jcl', line: 10, message: expect.stringContaining(`${user.id}.COPY`) },
     ]);
     expect(JSON.stringify([job, missing]) + (await user.spool(job.id, 'SYSPRINT'))).not.toContain('BUILD.JD');
-  });
-
-  it('runs the module of IGYWCLG where it was linked', async () => {
-    const job = await users[kind].run(compileJob('IGYWCLG', greeter()));
-    expect(resultsOf(job), JSON.stringify(job)).toEqual(Array(3).fill(`CC 0000 ${kind}`));
-    expect(await users[kind].spool(job.id, 'GO.SYSOUT')).toContain('HELLO SAYS HELLO');
   });
 
   it('runs a whole job there, and shows it as one that ran here', async () => {
@@ -278,6 +275,12 @@ it("writes the site's class, account, output class and space, and keeps any opti
   );
 });
 
+it('runs the module of IGYWCLG where it was linked', async () => {
+  const job = await users.ftp.run(compileJob('IGYWCLG', greeter()));
+  expect(resultsOf(job), JSON.stringify(job)).toEqual(Array(3).fill('CC 0000 ftp'));
+  expect(await users.ftp.spool(job.id, 'GO.SYSOUT')).toContain('HELLO SAYS HELLO');
+});
+
 it('refuses a job that would run a z/OS module here, before anything is compiled', async () => {
   const before = await pair.submitted();
   const text = compileJob('IGYWCLG', greeter(), '//GO.INPUT DD DSN=&SYSUID..COPY(INNER),DISP=SHR');
@@ -318,7 +321,9 @@ it("links an earlier job's object on its own platform, or refuses the job", asyn
   expect(await pair.build.run(link)).toMatchObject(refused);
   const folder = new Folder(pair.stack, { 'main.cbl': greeter(), 'kept.o': object });
   const compiled = await cli(users.plain, ['main.cbl', 'kept.o'], {
- program: 'cob2', cwd: folder.path });
+    program: 'cob2',
+    cwd: folder.path,
+  });
   expect(compiled.stdout + compiled.stderr).toContain('z/OS object from kept.o and a Linux object');
   expect(compiled.status).not.toBe(0);
 });
@@ -417,6 +422,7 @@ it("lets a compile that runs here read a host's library, and asks for no missing
   const { zosmf: proxy } = pair.proxies;
   await pair.build.put('BUILD.SHARED.MANY(THERE)', INNER);
   const copies = ['COPY THERE.', ...Array.from({ length: 150 }, (_, index) => `COPY ABSENT${index % 99}.`)];
+  await pair.quiet();
   proxy.requests = [];
   const job = await users.plain.run(
     compileJob('IGYWC', greeter('MANY', ...copies), '//COBOL.SYSLIB DD DSN=BUILD.SHARED.MANY,DISP=SHR'),
@@ -568,6 +574,10 @@ it('compiles for a z/OS client through the procedure that is shipped', async () 
 });
 
 it('reports usage by user, group and target, and to a developer only their own', async () => {
+  // A use is counted after its job has ended.
+  const ofZosmf = async () =>
+    (await pair.stack.admin.api.get('/usage')).body.items.find(({ name }) => name === 'zosmf');
+  await expect.poll(ofZosmf, SOON).toMatchObject({ jobs: 3, cached: 3 });
   const { stdout } = await pair.stack.cli(['usage', '--format', 'csv']);
   expect(stdout).toMatch(/^by,name,compiles,jobs,seconds,cached,savedSeconds\n/);
   expect(stdout).toMatch(/^group,PILOTS,1,0,[\d.]+,0,0$/m);

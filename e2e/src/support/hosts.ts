@@ -1,4 +1,4 @@
-import { afterAll, afterEach, beforeAll } from 'vitest';
+import { afterAll, afterEach, beforeAll, expect } from 'vitest';
 import { FaultProxy } from './fault-proxy.js';
 import { cobol, jcl } from './programs.js';
 import { type StackOptions, TestStack } from './stack.js';
@@ -43,6 +43,12 @@ export class HostPair {
     const sql =
       "SELECT coalesce(last_value, 0) AS count FROM pg_sequences WHERE sequencename = 'jobs_number_seq'";
     return Number((await this.host.query(sql))[0]?.count);
+  }
+
+  /** Waits until nothing is left to do on the targets that are named as the transports. Tidying outlasts a job. */
+  async quiet(): Promise<void> {
+    const sql = "SELECT ticket FROM scheduler.turns WHERE state <> 'done' AND target IN ('zosmf', 'ftp')";
+    await expect.poll(() => this.stack.query(sql), { timeout: 90_000 }).toEqual([]);
   }
 
   /** The work data sets and generated jobs that are on the host. */

@@ -9,6 +9,8 @@ export interface Coordinator {
   listen(subject: string, onNotice: () => void): () => void;
   /** For work that nobody waits for. A failure is logged. */
   start(name: string, work: Promise<unknown>): void;
+  /** As `start`, and a runner that is told to stop drains this too. */
+  finish(name: string, work: Promise<unknown>): void;
   /** A file that the site file names. */
   read(reference: SecretReference): string | null;
 }

@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import {
   findTarget,
+  hasCode,
   LOCAL_TARGET,
   notices,
   type Placement,
@@ -28,8 +29,10 @@ export interface Errand extends Pick<TurnRequest, 'user' | 'attempt' | 'job'> {
   signal: AbortSignal;
   /** Another attempt may take over, so what is on the host stays as it is. */
   abandon?: AbortSignal;
-  /** Gets the tidying after each visit, which nobody need wait for. */
+  /** Gets, after each visit, the part of the tidying that the job's end should wait for. */
   onLeave?(leaving: Promise<void>): void;
+  /** Resolves when the rest of the tidying no longer holds up the job, with true if that has ended. */
+  lull?(): Promise<boolean>;
 }
 
 export type Dispatched<Result> = { placement: Placement } & (
@@ -38,6 +41,9 @@ export type Dispatched<Result> = { placement: Placement } & (
 
 /** Gives work to the first of its targets that takes it. Once one may have, it goes to no other. */
 export class Dispatcher {
+  /** The tickets of the visits that are being tidied up after. */
+  readonly tidying = new Set<string>();
+
   constructor(
     private readonly coordinator: Coordinator,
     private readonly sessions: Sessions,
@@ -111,27 +117,39 @@ export class Dispatcher {
         `${accepted} was sent to ${turn.target}, which then ${error.message}`,
       );
     } finally {
-      const leaving = this.leave(errand, turn, visit, isDown);
-      coordinator.start(`tidy up on ${turn.target}`, leaving);
-      errand.onLeave?.(leaving);
+      const mayEnd = new Promise<void>((letJobEnd) => {
+        const leaving = this.leave(errand, turn, visit, { isDown, letJobEnd }).finally(letJobEnd);
+        coordinator.finish(`tidy up on ${turn.target}`, leaving);
+      });
+      errand.onLeave?.(mayEnd);
     }
   }
 
-  private async leave(errand: Errand, turn: Turn, visit: Visit | undefined, isDown: boolean): Promise<void> {
+  private async leave(
+    errand: Errand,
+    turn: Turn,
+    visit: Visit | undefined,
+    { isDown, letJobEnd }: { isDown: boolean; letJobEnd: () => void },
+  ): Promise<void> {
     const { attempt, abandon = new AbortController().signal } = errand;
     let isClean = visit ? !visit.tidyUp : !turn.record;
+    this.tidying.add(turn.ticket);
     try {
       if (visit?.tidyUp && !isDown && !abandon.aborted) {
         const deadline = AbortSignal.timeout(TIMEOUTS_TO_TIDY * visit.target.settings.timeoutSeconds * 1000);
         visit.signal = AbortSignal.any([abandon, this.stopping, deadline]);
-        await visit.tidyUp();
+        await visit.tidyUp(async () => {
+          letJobEnd();
+          return errand.lull?.() ?? false;
+        });
         isClean = true;
       }
     } catch (error) {
       // The scheduler hands it out again as a leftover.
-      if (!isFailure(error) && !visit?.signal.aborted) throw error;
+      if (!isFailure(error) && !hasCode(error, 'fenced') && !visit?.signal.aborted) throw error;
     } finally {
       visit?.disconnect();
+      this.tidying.delete(turn.ticket);
       // The host's job still has the slot, and the next attempt takes over both.
       if (!(abandon.aborted && visit?.record))
         await this.coordinator.call(targetMessages.end, { ticket: turn.ticket, attempt, isClean });

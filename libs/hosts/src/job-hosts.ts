@@ -24,8 +24,10 @@ import type { Endpoint, Session, TargetKind } from './target-kind.js';
 import type { Targets } from './targets.js';
 import type { Visit } from './visit.js';
 
-/** A job's end waits this long for its work data sets to go. What remains is removed later. */
+/** A job's end waits this long for its work on a host to be stopped. What remains is removed later. */
 const TIDYING_MS = 3000;
+/** Tidying and counting let a step's results go first, until the job ends or needs a target again, or for this long. */
+const LONGEST_LULL_MS = 250;
 
 export interface Work {
   route: Route;
@@ -38,6 +40,8 @@ export interface Work {
 /** One attempt at a job that uses a target. */
 export class JobHosts implements Hosts {
   private readonly pending: Promise<unknown>[] = [];
+  private hasEnded = false;
+  private givingWay = new AbortController();
 
   /** `onAway` says when the job only waits for a host, and so needs none of the runner's slots. */
   constructor(
@@ -56,6 +60,7 @@ export class JobHosts implements Hosts {
       commit: async (entry) => {
         if (entry.kind === 'end') await this.settled();
         await own.commit(entry);
+        this.hasEnded = entry.kind === 'end';
       },
     });
     const run = { ...this.run, catalog, hosts: this };
@@ -71,6 +76,8 @@ export class JobHosts implements Hosts {
       throw hasCode(error, 'host-failed')
         ? hostFailed(`${error.message} ${error.remedy}`, error.remedy)
         : error;
+    } finally {
+      this.givingWay.abort();
     }
   }
 
@@ -93,9 +100,21 @@ export class JobHosts implements Hosts {
     const { attempt, run } = this;
     const job = { id: run.job.id, part, isWhole };
     const onLeave = (leaving: Promise<void>): void => void this.pending.push(leaving);
+    this.givingWay.abort();
+    const wanted = (this.givingWay = new AbortController()).signal;
+    const lull = (): Promise<boolean> => this.lull(wanted);
     this.onAway(true);
     try {
-      const errand = { route, signal, job, attempt, onLeave, user: run.job.owner, abandon: run.abandon };
+      const errand = {
+        route,
+        signal,
+        job,
+        attempt,
+        onLeave,
+        lull,
+        user: run.job.owner,
+        abandon: run.abandon,
+      };
       return await this.targets.dispatcher.dispatch(errand, work);
     } finally {
       this.onAway(false);
@@ -105,9 +124,9 @@ export class JobHosts implements Hosts {
   /** For `jobdeck usage`. */
   count(use: Omit<TargetUse, 'user'>): void {
     const { coordinator } = this.targets;
-    const counted = coordinator.call(targetMessages.count, { ...use, user: this.run.job.owner });
-    coordinator.start('count the use of a target', counted);
-    this.pending.push(counted);
+    const count = (): Promise<unknown> =>
+      coordinator.call(targetMessages.count, { ...use, user: this.run.job.owner });
+    coordinator.finish('count the use of a target', this.lull(this.givingWay.signal).then(count));
   }
 
   endpointOf(target: string): Endpoint {
@@ -116,6 +135,11 @@ export class JobHosts implements Hosts {
 
   private kindOf(route: Route): Promise<TargetKind> {
     return kindOf(this.endpointOf(route.targets[0] ?? ''));
+  }
+
+  private async lull(signal: AbortSignal): Promise<boolean> {
+    await sleep(LONGEST_LULL_MS, undefined, { signal }).catch(() => undefined);
+    return this.hasEnded;
   }
 
   private async settled(): Promise<void> {

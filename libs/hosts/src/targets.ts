@@ -101,7 +101,8 @@ export class Targets {
         if (!isFailure(error)) throw error;
       });
     }
-    for (const leftover of leftovers)
+    // Tidying outlasts its job, and the scheduler cannot tell that from what a lost runner has left.
+    for (const leftover of leftovers.filter(({ ticket }) => !this.dispatcher.tidying.has(ticket)))
       this.coordinator.start(`remove what a job left on ${leftover.target}`, this.cleanUp(leftover));
   }
 

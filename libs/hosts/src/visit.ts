@@ -35,8 +35,12 @@ export class Visit<S extends Session = Session> {
   signal: AbortSignal;
   /** What `note` was last given, in this attempt or an earlier one. Once there is one, no other target is tried. */
   record: Turn['record'];
-  /** Set this before anything is put on the host. It runs after the visit, or else the kind's `cleanUp` does later. */
-  tidyUp: (() => Promise<void>) | null = null;
+  /**
+   * Set this before anything is put on the host. It runs after the visit, or else the kind's `cleanUp` does later.
+   * The job's end waits for it, unless it calls `stepAside`, as it may once nothing runs on the host. That resolves
+   * when the job has no use for the time, with true if the job has ended: no attempt will then look for the work.
+   */
+  tidyUp: ((stepAside: () => Promise<boolean>) => Promise<void>) | null = null;
   private lent: Lent | null = null;
 
   constructor(private readonly setting: VisitSetting) {

@@ -18,7 +18,8 @@ export class CatalogStore implements Store {
     return output.status === 'found' ? { ...output, bytes: start } : output.status;
   };
 
-  readonly inflate: Store['inflate'] = (bytes, maxOutputLength) => promisify(inflateRaw)(bytes, { maxOutputLength });
+  readonly inflate: Store['inflate'] = (bytes, maxOutputLength) =>
+    promisify(inflateRaw)(bytes, { maxOutputLength });
 
   readonly file: Store['file'] = async (blob, mostBytes) => {
     const { bytes } = await this.bus.stream(fileMessages.read, this.caller, { blob });

@@ -3,7 +3,7 @@ import type { TargetSettings } from '@jobdeck/contracts';
 
 const REMEMBERED = 8;
 /** Below one, so that the pause shrinks again when the host gets faster. */
-const SHARE_OF_QUICKEST = 0.7;
+const SHARE_OF_QUICKEST = 0.85;
 const LONGEST_PAUSE_MS = 2000;
 
 /** How long a target's generated jobs take. Asking for a job's state much sooner would only load the host. */

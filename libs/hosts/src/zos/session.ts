@@ -51,6 +51,8 @@ export interface ZosSession extends Session {
   /** It may be empty until the job has ended. */
   spoolFiles(job: JobRef): Promise<SpoolEntry[]>;
   readSpool<Result>(job: JobRef, file: SpoolEntry, consume: Consumer<Result>): Promise<Result>;
+  /** Every file, with a mark after each. Only where a file of its own costs a connection. */
+  readWholeSpool?<Result>(job: JobRef, consume: Consumer<Result>): Promise<Result>;
   /** Some hosts also purge it. */
   cancel(job: JobRef): Promise<void>;
   purge(job: JobRef): Promise<void>;

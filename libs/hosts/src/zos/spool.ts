@@ -3,7 +3,7 @@ import { FeedbackReader, SYSTEM_FILES } from '@jobdeck/feedback';
 import { decodeTextStream } from '@jobdeck/records';
 import { hostFailed } from '../failure.js';
 import { outcomeOf } from './job-states.js';
-import type { JobRef, SpoolEntry, ZosVisit } from './session.js';
+import type { JobRef, SpoolEntry, ZosSession, ZosVisit } from './session.js';
 
 /** What one step gets back is held in memory, as a compile on a runner holds it. */
 export const MOST_HELD_BYTES = 256 * 1024 ** 2;
@@ -15,10 +15,12 @@ export function isSystemFile({ ddName }: Pick<SpoolEntry, 'ddName'>): boolean {
 
 /** In batches, and without what could drive a terminal. */
 export async function* linesOf(bytes: ByteStream): AsyncIterable<string[]> {
+  for await (const lines of markedLinesOf(bytes)) yield lines.filter((line) => !END_OF_FILE.test(line));
+}
+
+async function* markedLinesOf(bytes: ByteStream): AsyncIterable<string[]> {
   const cleaned = (lines: string[]): string[] =>
-    lines
-      .map((line) => line.trimEnd().replace(/(?!\t)\p{Cc}/gu, ' '))
-      .filter((line) => !END_OF_FILE.test(line));
+    lines.map((line) => line.trimEnd().replace(/(?!\t)\p{Cc}/gu, ' '));
   let rest = '';
   for await (const text of decodeTextStream(bytes)) {
     const lines = (rest + text).split('\n');
@@ -47,6 +49,27 @@ export function spoolLines(visit: ZosVisit, job: JobRef, file: SpoolEntry): Prom
     return batches.flat();
   };
   return visit.call((session) => session.readSpool(job, file, collect), { streams: true });
+}
+
+/** The lines of each of a job's `count` files, from one transfer. Null where they must be read one by one. */
+export async function wholeSpool(visit: ZosVisit, job: JobRef, count: number): Promise<string[][] | null> {
+  const read = async (session: ZosSession): Promise<string[][] | null> =>
+    session.readWholeSpool?.(job, (bytes) => splitSpool(held(bytes, `The output of ${job.id}`), count)) ??
+    null;
+  return visit.call(read, { streams: true });
+}
+
+/** Null unless the marks give just `count` files: a listing may quote the mark, and a host may leave a file out. */
+export async function splitSpool(bytes: ByteStream, count: number): Promise<string[][] | null> {
+  const files: string[][] = [[]];
+  for await (const lines of markedLinesOf(bytes)) {
+    for (const line of lines) {
+      if (END_OF_FILE.test(line)) files.push([]);
+      else files.at(-1)?.push(line);
+    }
+  }
+  const rest = files.pop();
+  return files.length === count && !rest?.some(Boolean) ? files : null;
 }
 
 /** FTP does not say. Numbers in the first column are taken for data unless a line also starts with a blank. */

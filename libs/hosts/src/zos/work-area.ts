@@ -37,7 +37,7 @@ export class WorkArea {
   }
 
   nameOf(suffix: string): string {
-    this.visit.tidyUp ??= () => this.tidyUp();
+    this.visit.tidyUp ??= (stepAside) => this.tidyUp(stepAside);
     const name = `${this.prefix}.${suffix}`;
     this.names.add(name);
     return name;
@@ -83,7 +83,7 @@ export class WorkArea {
 
   async run(purpose: string, steps: HostStep[]): Promise<EndedJob> {
     const { visit, isKnown } = this;
-    visit.tidyUp ??= () => this.tidyUp();
+    visit.tidyUp ??= (stepAside) => this.tidyUp(stepAside);
     const name = jobNameOf(visit.hostUser, visit.slot);
     const cards = { jobCards: jobCards(name, this.owner, this.settings), body: steps.flatMap(stepCards) };
     const isResumed = this.hasSubmitted(purpose);
@@ -105,9 +105,10 @@ export class WorkArea {
     this.isKnown = true;
   }
 
-  private async tidyUp(): Promise<void> {
+  private async tidyUp(stepAside: () => Promise<boolean>): Promise<void> {
     const { visit } = this;
-    if (visit.record) await visit.note({ ...visit.record, isOver: true });
+    const hasJobEnded = this.isKnown && (await stepAside());
+    if (visit.record && !hasJobEnded) await visit.note({ ...visit.record, isOver: true });
     if (!this.isKnown) return removeLeftover(visit, { ...visit, wasCanceled: false });
     for (const name of this.names)
       await visit.call((session) => session.remove({ name, member: null })).catch(nullIfMissing);

@@ -66,19 +66,14 @@ export async function contentOfDataset(stored: Stored, file: string, store: Stor
     yield await Promise.resolve(bytes);
   }
   const batches: Buffer[][] = [];
-  for await (const batch of splitRecords(stream(), format, { mayEndEarly: true }))
-    batches.push(batch);
+  for await (const batch of splitRecords(stream(), format, { mayEndEarly: true })) batches.push(batch);
   const records = batches.flat();
   if (records[0] && (isZosCard(records[0]) || isPacked(records[0]))) return [zosCode(file)];
   const lines = records.map((record) => decodeText(record, encoding).trimEnd());
   return isWhole ? [{ kind: 'text', lines }] : UNKNOWN;
 }
 
-export function contentOfFile(
-  start: Start,
-  { form, path }: FileDefinition,
-  store: Store,
-): Content {
+export function contentOfFile(start: Start, { form, path }: FileDefinition, store: Store): Content {
   if (form === 'binary') return contentOfCards(start, path, store);
   try {
     return start.isWhole ? [{ kind: 'text', lines: decodeTextFile(start.bytes).split('\n') }] : UNKNOWN;

@@ -80,8 +80,7 @@ export class DownloadService {
       .resolve(caller, formatDatasetRef({ name, member: member ?? generation?.toString() ?? null }))
       .catch((error: unknown) => {
         if (hasCode(error, 'not-found')) return 'absent' as const;
-        if (hasCode(error, 'not-allowed', 'invalid-request'))
-          return 'unknown' as const;
+        if (hasCode(error, 'not-allowed', 'invalid-request')) return 'unknown' as const;
         throw error;
       });
     if (typeof found === 'string') return without(found);

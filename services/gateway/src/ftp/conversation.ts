@@ -80,6 +80,7 @@ export class Conversation {
         if (this.place) this.endAfter(idleSeconds, `No command for ${idleSeconds} s (ftp.idleSeconds).`);
         if (answer) await this.control.send(answer);
         if (TRANSFERS.includes(verb) || verb === 'ABOR') this.data.release();
+        if (TRANSFERS.includes(verb)) this.data.announcedBytes = null;
         if (this.place && verb !== 'RNFR') this.place.renaming = null;
       }
     } finally {

@@ -26,7 +26,11 @@ export const SETTING_COMMANDS: Handlers = {
     offset === '0'
       ? reply(350, 'The transfer will start at the beginning.')
       : reply(504, 'Resuming a transfer is not supported. Start it again.'),
-  ALLO: () => reply(202, 'No storage needs to be reserved.'),
+  ALLO: ({ data }, size) => {
+    data.announcedBytes = /^[1-9]\d{0,14}$/.test(size) ? Number(size) : null;
+    if (data.announcedBytes === null) return reply(202, 'No storage needs to be reserved.');
+    return reply(200, `${size} bytes are expected.`);
+  },
   // The transfer, if there was one, has broken off and had its own reply by now.
   ABOR: () => reply(226, 'Abort successful.'),
   PWD: ({ directory }) => reply(257, describeDirectory(directory)),

@@ -1,5 +1,14 @@
 import { Targets } from '@jobdeck/hosts';
-import { Bus, Chores, inTrace, Notices, ServiceCredential, Settings, throughOutage } from '@jobdeck/platform';
+import {
+  Bus,
+  Chores,
+  Drain,
+  inTrace,
+  Notices,
+  ServiceCredential,
+  Settings,
+  throughOutage,
+} from '@jobdeck/platform';
 import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
 import { PATIENCE_SECONDS } from '../remote-catalog.js';
 
@@ -16,6 +25,7 @@ export class RunnerTargets implements OnApplicationBootstrap, OnModuleDestroy {
     private readonly credential: ServiceCredential,
     private readonly notices: Notices,
     private readonly chores: Chores,
+    private readonly drain: Drain,
     private readonly settings: Settings,
   ) {}
 
@@ -27,6 +37,7 @@ export class RunnerTargets implements OnApplicationBootstrap, OnModuleDestroy {
         throughOutage(async () => this.bus.call(message, await this.credential.get(), input), patience),
       listen: (subject, onNotice) => this.notices.listen(subject, onNotice),
       start: (name, work) => this.chores.start(name, work),
+      finish: (name, work) => this.chores.start(name, this.drain.waitFor(work)),
       read: (reference) => this.settings.read(reference),
     }));
   }

@@ -44,6 +44,7 @@ export class FtpSession implements ZosSession {
   private readonly state = new Map<string, string | number>();
   private greeting = '';
   private listing = '';
+  private heedsSizes = true;
   /** The list that showed a job as ended, which has its spool files too. */
   private lastJob: { id: string; listing: string } | null = null;
 
@@ -112,6 +113,7 @@ export class FtpSession implements ZosSession {
     try {
       const longest = cards.reduce((most, { length }) => Math.max(most, length), CARD_COLUMNS);
       await this.use('A', { FILETYPE: 'JES', JESRECFM: 'F', JESLRECL: longest });
+      await this.announce(text.length);
       return jobIdIn(
         (await this.guarded(() => this.client.uploadFrom(Readable.from(bytes()), 'JOB'))).message,
       );
@@ -140,6 +142,11 @@ export class FtpSession implements ZosSession {
   async readSpool<Result>(job: JobRef, { id }: SpoolEntry, consume: Consumer<Result>): Promise<Result> {
     await this.use('A', ANY_JOB);
     return this.download(`${job.id}.${id}`, consume);
+  }
+
+  async readWholeSpool<Result>(job: JobRef, consume: Consumer<Result>): Promise<Result> {
+    await this.use('A', ANY_JOB);
+    return this.download(`${job.id}.X`, consume);
   }
 
   /** FTP has no cancel that keeps the output. */
@@ -196,6 +203,7 @@ export class FtpSession implements ZosSession {
     const isStructured =
       format.recfm.startsWith('V') &&
       (await this.guarded(() => this.client.sendIgnoringError('STRU R'))).code < 300;
+    if (Buffer.isBuffer(bytes) && !isStructured) await this.announce(bytes.length);
     const stored = Buffer.isBuffer(bytes) ? Readable.from([bytes]) : bytes;
     const source = Readable.from(isStructured ? inRecordStructure(stored, format) : stored);
     try {
@@ -212,6 +220,12 @@ export class FtpSession implements ZosSession {
     if (type === null || this.state.get('TYPE') === type) return;
     await this.send(`TYPE ${type}`);
     this.state.set('TYPE', type);
+  }
+
+  /** A server that knows an upload's size need not wait to see that it is whole. One with no use for it is told once. */
+  private async announce(bytes: number): Promise<void> {
+    if (!this.heedsSizes || bytes === 0) return;
+    this.heedsSizes = (await this.guarded(() => this.client.sendIgnoringError(`ALLO ${bytes}`))).code === 200;
   }
 
   /** Empty if nothing is found. */

@@ -11,7 +11,7 @@ import { outcomeOf } from '../job-states.js';
 import { fetchModules, unpackStep } from '../modules.js';
 import { zosSettingsOf, type ZosVisit } from '../session.js';
 import { tracksFor } from '../space.js';
-import { hasCarriageControl, isSystemFile, spoolLines } from '../spool.js';
+import { hasCarriageControl, isSystemFile, spoolLines, wholeSpool } from '../spool.js';
 import { type EndedJob, WorkArea } from '../work-area.js';
 import { type Call, type CallDd, type HostInput, isOwn } from './call.js';
 import { packedIn, type Parcel, type Reading } from './parcel.js';
@@ -190,9 +190,11 @@ async function fetchSpool(visit: ZosVisit, job: EndedJob): Promise<{ printed: Re
   const printed: Returned[] = [];
   const logs: string[][] = [];
   const isListingWanted = job.outcome?.kind === 'jcl-error';
-  for (const file of await visit.call((session) => session.spoolFiles(job))) {
+  const files = await visit.call((session) => session.spoolFiles(job));
+  const whole = await wholeSpool(visit, job, files.length);
+  for (const [index, file] of files.entries()) {
     if (file.ddName === 'JESJCL' && !isListingWanted) continue;
-    const lines = await spoolLines(visit, job, file);
+    const lines = whole?.[index] ?? (await spoolLines(visit, job, file));
     const hasControl = hasCarriageControl(file, lines);
     if (isSystemFile(file) || file.step?.startsWith('UNPACK'))
       logs.push(hasControl ? lines.map((line) => line.slice(1)) : lines);

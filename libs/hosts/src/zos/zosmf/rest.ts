@@ -49,6 +49,8 @@ export class Rest {
   proof: Proof = { type: 'none' };
   private readonly url: URL;
   private readonly agent: http.Agent;
+  /** Saves a request with a connection of its own the full handshake. */
+  private tlsSession: Buffer | undefined;
   private underWay = new AbortController();
 
   constructor(private readonly target: ZosTarget) {
@@ -84,6 +86,7 @@ export class Rest {
         request.catch(reject);
         const socket = socketOf(agent);
         isConnected = !socket?.connecting;
+        if (!isConnected) socket?.on('session', (session: Buffer) => (this.tlsSession = session));
         socket?.once(
           this.url.protocol === 'https:' ? 'secureConnect' : 'connect',
           () => (isConnected = true),
@@ -104,7 +107,11 @@ export class Rest {
 
   private newAgent(keepAlive: boolean): http.Agent {
     if (this.url.protocol === 'http:') return new http.Agent({ keepAlive });
-    return new https.Agent({ keepAlive, ca: trustedBy(this.target) });
+    return new https.Agent({
+      keepAlive,
+      ca: trustedBy(this.target),
+      ...(this.tlsSession && { session: this.tlsSession }),
+    });
   }
 
   private zoweSession(): ZoweSession {

@@ -18,6 +18,8 @@ const LAST_WORD_MS = 30;
 /** A session's data connections: one for each transfer. */
 export class DataChannel {
   isProtected = false;
+  /** From ALLO, for the next transfer. */
+  announcedBytes: number | null = null;
   private port: DataPort | null = null;
   private socket: Socket | null = null;
   private lingering: Socket | null = null;
@@ -126,10 +128,11 @@ export class DataChannel {
   private async *chunksOf(socket: Socket, onBreach: () => void): ByteStream {
     const chunks = socket.iterator({ destroyOnReturn: false }) as AsyncIterator<Buffer, undefined>;
     try {
-      for (;;) {
+      for (let length = 0; ;) {
         const next = await this.patiently(socket, chunks.next()).catch(() => null);
+        length += next?.value?.length ?? 0;
         if (next?.value) yield next.value;
-        else if (next && (await this.hasEndedWell(socket))) return;
+        else if (next && (await this.hasEndedWell(socket, length))) return;
         else break;
       }
     } finally {
@@ -140,14 +143,15 @@ export class DataChannel {
     throw new JobdeckError('invalid-request', 'The upload broke off.', { remedy: 'Send it again.' });
   }
 
-  private async hasEndedWell(socket: Socket): Promise<boolean> {
+  private async hasEndedWell(socket: Socket, length: number): Promise<boolean> {
     // Node may report a reset that follows data as a plain end. Writing nothing brings it to light.
     const isWhole =
       socket instanceof ReceivingTlsSocket
         ? socket.wasClosedByClient
         : await succeeds(socket, (done) => socket.write(Buffer.alloc(0), done));
     socket.end();
-    await sleep(LAST_WORD_MS);
+    // A client that has sent just what it announced has not died halfway.
+    if (length !== this.announcedBytes) await sleep(LAST_WORD_MS);
     // A timer runs before the sockets are read, and in a busy process they may have news.
     await new Promise(setImmediate);
     return isWhole && !this.signal.aborted;
