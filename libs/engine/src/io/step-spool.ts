@@ -9,6 +9,8 @@ import { type SpoolBudget, SpoolFile, type SysoutDefinition } from './spool-file
 import { SpoolSink } from './spool-sink.js';
 import type { StepStore } from './step-store.js';
 
+const STORED_AT_ONCE = 4;
+
 interface SpoolSetting {
   run: JobRun;
   step: number;
@@ -48,14 +50,21 @@ export class StepSpool {
     const opened = [...new Set([...ddNames, ...this.files.keys()])].flatMap(
       (name) => this.files.get(name) ?? [],
     );
-    for (const { subject, definition, asa, draft } of await Promise.all(opened)) {
-      const { bytes, records } = draft;
-      const { internalReader, outputClass } = definition;
-      if (internalReader && records === 0) continue;
-      await draft.settle();
-      const blob = await this.setting.store.catalog.storeFile(draft.path);
-      if (internalReader) stored.submissions.push({ blob });
-      else stored.outputs.push({ ddName: subject.ddName, outputClass, asa, blob, bytes, records });
+    const files = (await Promise.all(opened)).filter(
+      ({ definition, draft }) => !definition.internalReader || draft.records > 0,
+    );
+    const keep = async (file: SpoolFile): Promise<[SpoolFile, string]> => {
+      await file.draft.settle();
+      return [file, await this.setting.store.catalog.storeFile(file.draft.path)];
+    };
+    for (let at = 0; at < files.length; at += STORED_AT_ONCE) {
+      for (const [file, blob] of await Promise.all(files.slice(at, at + STORED_AT_ONCE).map(keep))) {
+        const { subject, definition, asa, draft } = file;
+        const { bytes, records } = draft;
+        const { internalReader, outputClass } = definition;
+        if (internalReader) stored.submissions.push({ blob });
+        else stored.outputs.push({ ddName: subject.ddName, outputClass, asa, blob, bytes, records });
+      }
     }
     return stored;
   }
