@@ -74,6 +74,14 @@ export const jobHeaderSchema = z.object({
 });
 export type JobHeader = z.infer<typeof jobHeaderSchema>;
 
+/** What the spool needs to open a job's first three files. */
+export const jobDescriptionSchema = z.object({
+  header: jobHeaderSchema,
+  listing: z.array(z.string()),
+  messages: z.array(z.string()),
+});
+export type JobDescription = z.infer<typeof jobDescriptionSchema>;
+
 export const spoolFileSchema = z
   .object({
     id: z.string().describe('JESMSGLG, JESJCL, JESYSMSG, or the step number and DD name: 3.SYSOUT.'),

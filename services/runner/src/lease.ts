@@ -1,4 +1,3 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { type Assignment, type Credential, hasCode, notices, schedulerMessages } from '@jobdeck/contracts';
 import { type Bus, inTrace, type Notices } from '@jobdeck/platform';
 
@@ -14,18 +13,18 @@ export class Lease implements Credential {
   isInStep = false;
   private readonly cancelled = new AbortController();
   private readonly lost = new AbortController();
-  private readonly released = new AbortController();
+  private readonly beats: NodeJS.Timeout;
   private readonly stopListening: () => void;
 
   constructor(
     private readonly bus: Bus,
     notifier: Notices,
-    private readonly assignment: Assignment,
+    assignment: Assignment,
   ) {
     this.token = assignment.token;
     if (assignment.cancel) this.cancelled.abort();
     this.stopListening = notifier.listen(notices.cancelRequested(assignment.job.id), () => void this.beat());
-    void this.keep();
+    this.beats = setInterval(() => void this.beat(), (assignment.leaseSeconds * 1000) / BEATS_PER_LEASE);
   }
 
   /** The user has cancelled the job. */
@@ -43,14 +42,8 @@ export class Lease implements Credential {
   }
 
   release(): void {
-    this.released.abort();
+    clearInterval(this.beats);
     this.stopListening();
-  }
-
-  private async keep(): Promise<void> {
-    const pause = (this.assignment.leaseSeconds * 1000) / BEATS_PER_LEASE;
-    const { signal } = this.released;
-    while (await sleep(pause, true, { signal }).catch(() => false)) void this.beat();
   }
 
   private async beat(): Promise<void> {

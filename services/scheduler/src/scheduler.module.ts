@@ -13,7 +13,7 @@ import { QueueRepository } from './dispatch/queue.repository.js';
 import { RecoveryService } from './dispatch/recovery.service.js';
 import { Tickets } from './dispatch/tickets.js';
 import { JobControlService } from './jobs/job-control.service.js';
-import { JobRow, JobTextRow } from './jobs/job.entity.js';
+import { JobRow } from './jobs/job.entity.js';
 import { JobsController } from './jobs/jobs.controller.js';
 import { JobsRepository } from './jobs/jobs.repository.js';
 import { JobsService } from './jobs/jobs.service.js';
@@ -32,8 +32,8 @@ import { TargetGauges } from './monitoring/target-gauges.js';
 import { Admission } from './submission/admission.js';
 import { InternalReader } from './submission/internal-reader.js';
 import { SubmissionController } from './submission/submission.controller.js';
-import { SubmissionRow } from './submission/submission.entity.js';
 import { SubmissionService } from './submission/submission.service.js';
+import { SubmissionsRepository } from './submission/submissions.repository.js';
 import { Sweeper } from './sweeper.js';
 import { TargetStates } from './targets/target-states.js';
 import { TargetsController } from './targets/targets.controller.js';
@@ -49,7 +49,7 @@ import { WebhooksService } from './webhooks/webhooks.service.js';
 @Module({
   imports: [
     DatabaseModule.for({
-      entities: [JobRow, JobTextRow, SubmissionRow],
+      entities: [JobRow],
       migrations: [
         CreateScheduler1798150000000,
         AddDebugPool1798180000000,
@@ -91,6 +91,7 @@ import { WebhooksService } from './webhooks/webhooks.service.js';
     RecoveryService,
     ServiceCredential,
     SubmissionService,
+    SubmissionsRepository,
     Sweeper,
     TargetGauges,
     TargetsService,

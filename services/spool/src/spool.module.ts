@@ -10,6 +10,7 @@ import { JobOpener } from './recording/job-opener.js';
 import { OutputCapture } from './recording/output-capture.js';
 import { RecordingController } from './recording/recording.controller.js';
 import { RecordingService } from './recording/recording.service.js';
+import { AdditionsRepository } from './store/additions.repository.js';
 import { FilesRepository } from './store/files.repository.js';
 import { SpoolJobsRepository } from './store/spool-jobs.repository.js';
 import { FileRow, SpoolJobRow } from './store/spool.entity.js';
@@ -23,6 +24,7 @@ import { FileRow, SpoolJobRow } from './store/spool.entity.js';
   ],
   controllers: [ReadingController, RecordingController],
   providers: [
+    AdditionsRepository,
     FeedbackService,
     FilesRepository,
     FileText,

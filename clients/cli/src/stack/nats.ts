@@ -7,6 +7,9 @@ import { freePort, isListening, LOOPBACK } from './ports.js';
 import { accountOf } from './service-accounts.js';
 import type { Component } from './supervised-process.js';
 
+/** One thread is ample for one machine, and more would spend a third of NATS's time in looking for work. */
+const ENVIRONMENT = { GOMAXPROCS: '1' };
+
 export async function prepareNats(folder: string, secret: string): Promise<Component & { url: string }> {
   const program = findProgram('nats-server', ['/usr/sbin']);
   const port = await freePort();
@@ -33,7 +36,7 @@ export async function prepareNats(folder: string, secret: string): Promise<Compo
     names: ['nats'],
     url: `nats://${LOOPBACK}:${port}`,
     launch: (log) => ({
-      child: spawn(program, args, { stdio: ['ignore', log, log], env: {} }),
+      child: spawn(program, args, { stdio: ['ignore', log, log], env: ENVIRONMENT }),
       isReady: () => isListening(port),
     }),
   };

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { jobSourcesSchema } from '../files.js';
-import { jobHeaderSchema, jobSchema } from '../job.js';
+import { jobDescriptionSchema, jobSchema } from '../job.js';
 import { classLoadSchema } from '../load.js';
 import { planSchema } from '../plan.js';
 import { DEFAULT_POOL, poolStatusSchema } from '../pools.js';
@@ -83,12 +83,11 @@ export const schedulerMessages = {
   pools: message('pools', ['user'], nothing, z.array(poolStatusSchema)),
   /** The running jobs of each group that has a quota of them. */
   quotas: message('quotas', ['user'], nothing, z.array(groupUseSchema)),
-  /** What the spool needs to open a job's first three files. */
   describe: message(
     'describe',
     ['user', 'job', 'scheduler'],
     jobIdSchema,
-    z.object({ header: jobHeaderSchema, listing: z.array(z.string()), messages: z.array(z.string()) }),
+    jobDescriptionSchema,
   ),
 
   /** A runner with a free slot asks for the next job that can start. */

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { diagnosticSchema } from '../diagnostic.js';
 import { feedbackQuerySchema } from '../feedback.js';
-import { spoolFileSchema } from '../job.js';
+import { jobDescriptionSchema, spoolFileSchema } from '../job.js';
 import { committedEntrySchema, outputSchema } from '../journal.js';
 import { pageQuerySchema, pageSchema, rangeQuerySchema } from '../routes.js';
 import { jobIdSchema, messagesOf, nothing } from './message.js';
@@ -60,6 +60,8 @@ export const spoolMessages = {
       class: z.string().optional(),
       startedAt: z.iso.datetime().nullable(),
       entries: z.array(committedEntrySchema),
+      /** Saves asking for it, if the spool has not heard of the job. */
+      description: jobDescriptionSchema.optional(),
     }),
     nothing,
   ),

@@ -1,12 +1,13 @@
 import { JobdeckError } from '@jobdeck/contracts';
 import { AuthorizationError, type NatsConnection, type NodeConnectionOptions } from '@nats-io/transport-node';
-import { ClientNats, type NatsOptions } from '@nestjs/microservices';
+import type { ClientNats, NatsOptions } from '@nestjs/microservices';
 import { z } from 'zod';
 import { withAccount } from '../account.js';
 import { unavailable } from '../faults.js';
 import { throughOutage } from '../lifecycle/retry.js';
 import type { Settings } from '../settings.js';
 import { pemFileSchema } from '../tls.js';
+import { SharedInboxClient } from './shared-inbox-client.js';
 import { deserializer, serializer } from './wire.js';
 
 const START_WAIT_SECONDS = 30;
@@ -49,7 +50,7 @@ export class Connection {
   ) {}
 
   static async open(settings: Settings): Promise<Connection> {
-    const client = new ClientNats(natsOptions(settings));
+    const client = new SharedInboxClient(natsOptions(settings));
     const connect = (): Promise<unknown> =>
       client.connect().catch((error: unknown) => {
         if (error instanceof AuthorizationError) {

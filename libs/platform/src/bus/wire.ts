@@ -27,8 +27,8 @@ type Label = Pick<NestPacket, 'id' | 'err' | 'isDisposed'> & {
   rest?: string | null;
 };
 
-export const serializer: Serializer<NestPacket, { data: Uint8Array }> = {
-  serialize({ id, data, response, err, isDisposed }) {
+export const serializer = {
+  serialize({ id, data, response, err, isDisposed }: NestPacket): { data: Uint8Array } {
     const packet = data ?? response;
     const label: Label = {
       id,
@@ -41,16 +41,16 @@ export const serializer: Serializer<NestPacket, { data: Uint8Array }> = {
       data: Buffer.concat([...framed(Buffer.from(JSON.stringify(label))), ...(packet ? [packet.head] : [])]),
     };
   },
-};
+} satisfies Serializer;
 
-export const deserializer: Deserializer<Msg, NestPacket> = {
-  deserialize({ data }) {
+export const deserializer = {
+  deserialize({ data }: Msg): NestPacket {
     const bytes = Buffer.from(data.buffer, data.byteOffset, data.length);
     const end = 4 + bytes.readUInt32BE();
     const { field, rest = null, ...label } = JSON.parse(bytes.toString('utf8', 4, end)) as Label;
     return field ? { ...label, [field]: { head: bytes.subarray(end), rest } } : label;
   },
-};
+} satisfies Deserializer;
 
 export const faultSchema = z.object({
   code: z.enum(Object.keys(ERROR_KINDS) as ErrorCode[]),

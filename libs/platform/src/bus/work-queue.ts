@@ -40,13 +40,14 @@ export class WorkQueue {
   private taker: { resolve(hasTicket: boolean): void; reject(error: unknown): void } | null = null;
   private readonly replicas: number;
 
-  constructor(connection: Connection, settings: Settings) {
+  constructor(private readonly connection: Connection, settings: Settings) {
     this.replicas = settings.get('JOBDECK_NATS_REPLICAS', z.coerce.number().int().min(1).max(5).default(1));
     this.jetstream = jetstream(connection.nats);
   }
 
+  /** It asks for no receipt. If NATS has lost the queue, the runners' next pull creates it again. */
   async post(pool: string): Promise<void> {
-    await this.use(pool, () => this.jetstream.publish(subjectOf(pool)));
+    await this.use(pool, () => this.connection.nats.publish(subjectOf(pool)));
   }
 
   /** False if no ticket came for some seconds. One call at a time. */
@@ -72,7 +73,7 @@ export class WorkQueue {
     this.pulling.delete(pool);
   }
 
-  private async use<Result>(pool: string, work: (consumer: Consumer) => Promise<Result>): Promise<Result> {
+  private async use<Result>(pool: string, work: (consumer: Consumer) => Result | Promise<Result>): Promise<Result> {
     try {
       const consumer = this.consumers.get(pool) ?? this.create(pool);
       this.consumers.set(pool, consumer);

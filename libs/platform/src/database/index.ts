@@ -1,4 +1,4 @@
 export { DatabaseModule } from './database.module.js';
-export { lockUntilCommit } from './locks.js';
+export { type Insertion, insertionOf, selectListOf } from './entity-sql.js';
+export { inTurn, lockUntilCommit } from './locks.js';
 export { numberCursor, pageOf } from './paging.js';
-export { selectListOf } from './select-list.js';

@@ -2,18 +2,23 @@ const MAX_ENTRIES = 10_000;
 
 /** Remembers answers for a time. Callers that ask together share one question, and a failure is not kept. */
 export class ExpiringCache<Value> {
-  private readonly entries = new Map<string, { value: Promise<Value>; until: number }>();
+  private readonly entries = new Map<string, { value: Value | Promise<Value>; until: number }>();
 
   constructor(private readonly seconds: number) {}
 
   get(key: string, load: () => Promise<Value>): Promise<Value> {
     const known = this.entries.get(key);
-    if (known && known.until > Date.now()) return known.value;
+    if (known && known.until > Date.now()) return Promise.resolve(known.value);
     this.entries.delete(key);
     this.makeRoom();
     const value = load();
-    this.entries.set(key, { value, until: Date.now() + this.seconds * 1000 });
-    value.catch(() => this.entries.delete(key));
+    const entry = { value: value as Value | Promise<Value>, until: Date.now() + this.seconds * 1000 };
+    this.entries.set(key, entry);
+    // A promise would keep the spans of the request that made it.
+    value.then(
+      (settled) => (entry.value = settled),
+      () => this.entries.delete(key),
+    );
     return value;
   }
 

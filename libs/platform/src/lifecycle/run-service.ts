@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { JobdeckError, messageOf } from '@jobdeck/contracts';
 import type { INestApplicationContext } from '@nestjs/common';
 import { startTelemetry } from '../telemetry/start-telemetry.js';
@@ -7,6 +8,8 @@ import { type ServiceDefinition, startService } from './start-service.js';
 
 /** What a service has after its drain, to hand back its jobs and to close its connections. */
 const CLOSE_SECONDS = 10;
+/** Left alone, V8 lets a busy service's heap grow to four times what is in use, and keeps that memory. */
+const HEAP_GROWING_PERCENT = 60;
 
 const running = new Map<ServiceDefinition, Promise<INestApplicationContext>>();
 let stopTelemetry: (() => Promise<void>) | undefined;
@@ -21,6 +24,7 @@ export function runService(service: ServiceDefinition): void {
     return;
   }
   if (!stopTelemetry) {
+    setFlagsFromString(`--heap-growing-percent=${HEAP_GROWING_PERCENT}`);
     const isShared = process.execArgv.includes('--import');
     stopTelemetry = startTelemetry(isShared ? 'jobdeck' : `jobdeck-${service.name}`);
     let stopping: Promise<void> | undefined;

@@ -52,9 +52,10 @@ export class JournalsRepository {
     return (await manager.query<{ reach: KeptReach | null }[]>(sql, [job, attempt]))[0]?.reach ?? null;
   }
 
+  /** It writes the row, so that `appendAtOnce` can tell that someone came between. */
   async lock(transaction: EntityManager, job: string): Promise<Journal | null> {
-    const [journal] = await transaction.query<Journal[]>(
-      'SELECT job, fence, length, closed FROM journals WHERE job = $1 FOR NO KEY UPDATE',
+    const [[journal]] = await transaction.query<[Journal[]]>(
+      'UPDATE journals SET fence = fence WHERE job = $1 RETURNING job, fence, length, closed',
       [job],
     );
     return journal ?? null;
@@ -96,6 +97,26 @@ export class JournalsRepository {
         JSON.stringify(entry),
       ],
     );
+  }
+
+  /**
+   * All of the commit of an entry that changes no data set, in one statement. It does nothing, and gives false,
+   * unless the attempt is current, the entry is new, its blobs are pinned, and nobody else is at the journal.
+   */
+  async appendAtOnce({ job, attempt }: Caller<'job'>, entry: JournalEntry, blobs: Set<string>): Promise<boolean> {
+    const appended = await this.database.query<unknown[]>(
+      `WITH journal AS (
+         UPDATE journals SET length = length + 1, closed = $3::integer IS NULL
+         WHERE ${IS_CURRENT} AND xmin = (SELECT xmin FROM journals WHERE job = $1)
+           AND NOT EXISTS (SELECT FROM journal_entries WHERE job = $1 AND step = $3)
+           AND (SELECT count(*) FROM pins WHERE job = $1 AND blob = ANY($5)) = cardinality($5::text[])
+         RETURNING length, fence, closed),
+       released AS (DELETE FROM locks USING journal WHERE job = $1 AND closed)
+       INSERT INTO journal_entries (job, position, step, attempt, entry)
+       SELECT $1, length, $3, fence, $4 FROM journal RETURNING position`,
+      [job, attempt, entry.kind === 'step' ? entry.step : null, JSON.stringify(entry), [...blobs]],
+    );
+    return appended.length > 0;
   }
 
   /** The row stays for a time, closed, so that a runner which wakes late cannot start the journal again. */

@@ -63,11 +63,11 @@ export class DebuggedAttempt implements Debugging {
   ) {
     const settings = around.settings.site.debug;
     const terminated = new AbortController();
-    this.cancel = AbortSignal.any([lease.cancel, terminated.signal]);
+    this.cancel = eitherOf(lease.cancel, terminated.signal);
     this.production = new Production(settings.productionDatasets);
     this.debugger = new JobDebugger({
       settings,
-      ending: AbortSignal.any([this.cancel, lease.abandon]),
+      ending: eitherOf(this.cancel, lease.abandon),
       orders: () => this.orders(),
       entryPointHit: async (id) => {
         await this.pool(true);
@@ -198,4 +198,14 @@ export class DebuggedAttempt implements Debugging {
   private patiently<Result>(work: () => Promise<Result>): Promise<Result> {
     return throughOutage(work, { seconds: PATIENCE_SECONDS, signal: this.lease.abandon });
   }
+}
+
+/** For signals that end with the attempt. Node keeps the result of `AbortSignal.any` for ever while it has a listener. */
+function eitherOf(...signals: AbortSignal[]): AbortSignal {
+  const either = new AbortController();
+  for (const signal of signals) {
+    if (signal.aborted) either.abort(signal.reason);
+    else signal.addEventListener('abort', () => either.abort(signal.reason));
+  }
+  return either.signal;
 }

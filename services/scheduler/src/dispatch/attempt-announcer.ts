@@ -18,7 +18,7 @@ export class AttemptAnnouncer {
     private readonly metrics: JobMetrics,
   ) {}
 
-  started(row: JobRow): void {
+  started(row: JobRow, backlog: Pick<JobRow, 'class'>[]): void {
     const id = jobIdOf(row.number);
     inTrace(row.traceparent, () => {
       const attributes = {
@@ -27,11 +27,10 @@ export class AttemptAnnouncer {
         'jobdeck.job.class': row.class,
       };
       tracer.startSpan('queue wait', { startTime: row.queuedAt, attributes }).end();
-      this.chores.start('tell the spool of a start', this.follower.announce(row));
+      this.chores.start('announce a start', this.follower.announce(row));
     });
     this.metrics.started(row);
-    this.notices.send(notices.jobChanged(id));
-    this.tickets.postIfJobsWait();
+    this.tickets.post(backlog);
   }
 
   waitsChanged(numbers: number[]): void {

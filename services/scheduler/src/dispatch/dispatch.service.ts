@@ -9,15 +9,12 @@ import {
 import { reachOf } from '@jobdeck/jcl';
 import { Bus, digestOfReach, ServiceCredential, Settings } from '@jobdeck/platform';
 import { Injectable } from '@nestjs/common';
-import type { EntityManager } from 'typeorm';
 import { jobIdOf, jobNumberOf } from '../jobs/job-id.js';
-import type { JobRow } from '../jobs/job.entity.js';
-import { JobsRepository } from '../jobs/jobs.repository.js';
 import { AttemptAnnouncer } from './attempt-announcer.js';
 import { JobPicker } from './job-picker.js';
 import { LeaseWatch } from './lease-watch.js';
 import { leaseSecondsOf } from './lease.js';
-import { QueueRepository } from './queue.repository.js';
+import { type Attempt, QueueRepository } from './queue.repository.js';
 
 /** Hands jobs to runners, each under a lease. */
 @Injectable()
@@ -28,7 +25,6 @@ export class DispatchService {
     private readonly bus: Bus,
     private readonly credential: ServiceCredential,
     private readonly queue: QueueRepository,
-    private readonly jobs: JobsRepository,
     private readonly picker: JobPicker,
     private readonly announcer: AttemptAnnouncer,
     private readonly watch: LeaseWatch,
@@ -38,14 +34,14 @@ export class DispatchService {
   }
 
   async claim(pools: string[]): Promise<Assignment | null> {
-    const { started, assignment, changed } = await this.queue.exclusively(async (transaction) => {
-      const { job, changed } = await this.picker.pick(transaction, pools);
-      const started = job && (await this.queue.startAttempt(transaction, job, this.leaseSeconds));
+    const { started, assignment, choice } = await this.queue.exclusively(async (transaction) => {
+      const choice = await this.picker.pick(transaction, pools);
+      const started = choice.job && (await this.queue.startAttempt(transaction, choice.job, this.leaseSeconds));
       // Before the commit, so that an outage of auth does not cost the job an attempt.
-      return { started, assignment: started && (await this.assign(transaction, started)), changed };
+      return { started, assignment: started && (await this.assign(started)), choice };
     });
-    this.announcer.waitsChanged(changed);
-    if (started) this.announcer.started(started);
+    this.announcer.waitsChanged(choice.changed);
+    if (started) this.announcer.started(started.row, choice.backlog);
     return assignment;
   }
 
@@ -60,10 +56,9 @@ export class DispatchService {
     });
   }
 
-  private async assign(transaction: EntityManager, row: JobRow): Promise<Assignment> {
+  private async assign({ row, converted: { plan } }: Attempt): Promise<Assignment> {
     const { name, owner, attempt, traceparent } = row;
     const id = jobIdOf(row.number);
-    const { plan } = await this.jobs.textOf(row.number, transaction);
     if (plan === null) throw new Error(`${id} is queued but has no plan`);
     const reach = reachOf(plan);
     const { token, revoked } = await this.delegate({

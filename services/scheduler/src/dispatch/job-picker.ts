@@ -21,6 +21,8 @@ export interface Choice {
   job: JobRow | null;
   /** The jobs that now wait for something else than they did. */
   changed: number[];
+  /** The classes in which other jobs are queued. */
+  backlog: Pick<JobRow, 'class'>[];
 }
 
 /** Chooses the first job of a runner's pools whose class and groups have room, whose name is free and which gets all its locks. */
@@ -40,9 +42,10 @@ export class JobPicker {
     const duplicates = delayed.map(({ number }) => number);
     const changed = await this.markNameWaiting(transaction, delayed);
     const fullClasses: string[] = [];
-    for (const { class: name, count } of await this.queue.countStarted(transaction)) {
+    const counts = await this.queue.countForClaim(transaction);
+    for (const { class: name, started } of counts) {
       const { concurrency } = this.settings.site.classes[name] ?? DEFAULT_JOB_CLASS;
-      if (count < concurrency) continue;
+      if (started < concurrency) continue;
       fullClasses.push(name);
       const reason = `its turn in class ${name}, which runs ${concurrency} at a time`;
       changed.push(...(await this.queue.markClassWaiting(transaction, name, reason, duplicates)));
@@ -59,7 +62,8 @@ export class JobPicker {
       const { granted, waiting } = await this.acquire(head);
       if (granted === null && head.length === view) continue;
       changed.push(...(await this.markLockWaiting(transaction, head, waiting)));
-      return { job: head.find(({ number }) => jobIdOf(number) === granted) ?? null, changed };
+      const job = head.find(({ number }) => jobIdOf(number) === granted) ?? null;
+      return { job, changed, backlog: counts.filter((one) => one.queued > Number(one.class === job?.class)) };
     }
   }
 

@@ -1,10 +1,13 @@
 import { DEFAULT_POOL, type Site } from '@jobdeck/contracts';
 
-/** The default pool has every class that is not listed, so it can be told only by those that it lacks. */
-export type ClassChoice = { only: string[] } | { except: string[] };
+/** The classes that are named, or else all the others. The default pool can be told only by those that it lacks. */
+export interface ClassChoice {
+  names: string[];
+  areChosen: boolean;
+}
 
 export function classesOf({ classes }: Site, pools: string[]): ClassChoice {
-  const named = (isServed: boolean): string[] =>
-    Object.entries(classes).flatMap(([name, { pool }]) => (pools.includes(pool) === isServed ? name : []));
-  return pools.includes(DEFAULT_POOL) ? { except: named(false) } : { only: named(true) };
+  const areChosen = !pools.includes(DEFAULT_POOL);
+  const named = Object.entries(classes).filter(([, { pool }]) => pools.includes(pool) === areChosen);
+  return { names: named.map(([name]) => name), areChosen };
 }

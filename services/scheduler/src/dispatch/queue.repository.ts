@@ -1,11 +1,27 @@
-import { lockUntilCommit } from '@jobdeck/platform/database';
+import type { ConvertedJob } from '@jobdeck/contracts';
+import { inTurn, selectListOf } from '@jobdeck/platform/database';
 import { Injectable } from '@nestjs/common';
-import { DataSource, type EntityManager, In, Not, type SelectQueryBuilder } from 'typeorm';
+import { DataSource, type EntityManager } from 'typeorm';
 import { JobRow } from '../jobs/job.entity.js';
 import type { ClassChoice } from './pool-classes.js';
 
 /** Leases go by the database's clock, which all replicas share. A claim's wait for its turn is no part of one. */
 const LEASE_END = 'clock_timestamp() + make_interval(secs => $3)';
+
+/** For the jobs of a `ClassChoice`, given as the first two parameters. */
+const IS_QUEUED_IN = "state = 'queued' AND (class = ANY($1)) = $2";
+
+export interface ClassCount {
+  class: string;
+  queued: number;
+  /** A job between attempts keeps its place among these. */
+  started: number;
+}
+
+export interface Attempt {
+  row: JobRow;
+  converted: ConvertedJob;
+}
 
 /** A waiting job, and the job of the same name that goes just before it. */
 export interface Duplicate extends Pick<JobRow, 'number' | 'name' | 'waitingFor'> {
@@ -25,29 +41,28 @@ export interface Barred {
 export class QueueRepository {
   /** One transaction has the lock and the next stands ready. More would leave no connection for heartbeats. */
   private lastTwo: [Promise<unknown>, Promise<unknown>] = [Promise.resolve(), Promise.resolve()];
+  private readonly selectJobs: string;
 
-  constructor(private readonly database: DataSource) {}
+  constructor(private readonly database: DataSource) {
+    this.selectJobs = `SELECT ${selectListOf(database, JobRow)} FROM jobs`;
+  }
 
   /** Claims, and changes to waiting jobs, take turns. That is what makes order and class limits exact. */
   exclusively<Result>(work: (transaction: EntityManager) => Promise<Result>): Promise<Result> {
     const [earlier, last] = this.lastTwo;
-    const done = earlier.then(() =>
-      this.database.transaction(async (transaction) => {
-        await lockUntilCommit(transaction, 'scheduler.queue');
-        return work(transaction);
-      }),
-    );
+    const done = earlier.then(() => inTurn(this.database, 'scheduler.queue', work));
     this.lastTwo = [last, done.catch(() => undefined)];
     return done;
   }
 
-  lockJob(transaction: EntityManager, number: number): Promise<JobRow | null> {
-    const where = { number, state: Not('purging' as const) };
-    return transaction.findOne(JobRow, { where, lock: { mode: 'pessimistic_write' } });
+  async lockJob(transaction: EntityManager, number: number): Promise<JobRow | null> {
+    const sql = `${this.selectJobs} WHERE number = $1 AND state <> 'purging' FOR UPDATE`;
+    return (await transaction.query<JobRow[]>(sql, [number]))[0] ?? null;
   }
 
-  async hasQueuedJobs(classes: ClassChoice): Promise<boolean> {
-    return (await queuedIn(this.database.manager, classes).select('1').limit(1).getRawMany()).length > 0;
+  async hasQueuedJobs({ names, areChosen }: ClassChoice): Promise<boolean> {
+    const sql = `SELECT FROM jobs WHERE ${IS_QUEUED_IN} ORDER BY priority DESC, number LIMIT 1`;
+    return (await this.database.query<unknown[]>(sql, [names, areChosen])).length > 0;
   }
 
   countByClass(): Promise<{ class: string; queued: number; running: number }[]> {
@@ -63,16 +78,16 @@ export class QueueRepository {
     return new Map(rows.map(({ owner, count }) => [owner, count]));
   }
 
-  countWaiting(transaction: EntityManager, jobClass: string): Promise<number> {
-    return transaction.countBy(JobRow, { state: In(['queued', 'held']), class: jobClass });
+  async countWaiting(transaction: EntityManager, jobClass: string): Promise<number> {
+    const sql = "SELECT count(*) FROM jobs WHERE state IN ('queued', 'held') AND class = $1";
+    return (await transaction.query<[{ count: number }]>(sql, [jobClass]))[0].count;
   }
 
-  /** A job between attempts keeps its place among the running. */
-  countStarted(transaction: EntityManager): Promise<{ class: string; count: number }[]> {
+  countForClaim(transaction: EntityManager): Promise<ClassCount[]> {
     return transaction.query(`
-      SELECT class, count(*) FROM jobs
-      WHERE state IN ('queued', 'running') AND started_at IS NOT NULL AND pooled_attempt IS DISTINCT FROM attempt
-      GROUP BY class`);
+      SELECT class, count(*) FILTER (WHERE state = 'queued') AS queued,
+        count(started_at) FILTER (WHERE pooled_attempt IS DISTINCT FROM attempt) AS started
+      FROM jobs WHERE state IN ('queued', 'running') GROUP BY class`);
   }
 
   async countPooledBeside(transaction: EntityManager, number: number): Promise<number> {
@@ -107,15 +122,12 @@ export class QueueRepository {
   /** The head of the queue: by priority, then first come, first served. */
   head(transaction: EntityManager, classes: ClassChoice, barred: Barred, count: number): Promise<JobRow[]> {
     const { fullClasses, fullOwners, duplicates } = barred;
-    const queued = queuedIn(transaction, classes);
-    if (fullOwners.length > 0)
-      queued.andWhere('(job.startedAt IS NOT NULL OR job.owner <> ALL(:fullOwners))', { fullOwners });
-    return queued
-      .andWhere('(job.startedAt IS NOT NULL OR job.class <> ALL(:fullClasses))', { fullClasses })
-      .andWhere('job.number <> ALL(:duplicates)', { duplicates })
-      .orderBy({ 'job.priority': 'DESC', 'job.number': 'ASC' })
-      .limit(count)
-      .getMany();
+    return transaction.query(
+      `${this.selectJobs} WHERE ${IS_QUEUED_IN} AND number <> ALL($5)
+         AND (started_at IS NOT NULL OR (class <> ALL($3) AND owner <> ALL($4)))
+       ORDER BY priority DESC, number LIMIT $6`,
+      [classes.names, classes.areChosen, fullClasses, fullOwners, duplicates, count],
+    );
   }
 
   /** Returns the numbers of the jobs for which that is news. Those in `except` have a reason of their own. */
@@ -153,14 +165,14 @@ export class QueueRepository {
   }
 
   /** Null if the job has left the queue meanwhile: the journal of its last attempt may have ended it. */
-  async startAttempt(transaction: EntityManager, job: JobRow, leaseSeconds: number): Promise<JobRow | null> {
+  async startAttempt(transaction: EntityManager, job: JobRow, leaseSeconds: number): Promise<Attempt | null> {
     const started = { ...job, attempt: job.attempt + 1, startedAt: job.startedAt ?? new Date() };
-    const [, count] = await transaction.query<[unknown, number]>(
+    const [[text]] = await transaction.query<[{ converted: ConvertedJob }[]]>(
       `UPDATE jobs SET state = 'running', attempt = $2, lease_until = ${LEASE_END}, started_at = $4, waiting_for = NULL
-       WHERE number = $1 AND state = 'queued'`,
+       WHERE number = $1 AND state = 'queued' RETURNING (SELECT converted FROM job_texts WHERE number = $1)`,
       [job.number, started.attempt, leaseSeconds, started.startedAt],
     );
-    return count === 1 ? { ...started, state: 'running' } : null;
+    return text ? { row: { ...started, state: 'running' }, converted: text.converted } : null;
   }
 
   /** Null if that attempt no longer has the job. */
@@ -172,10 +184,4 @@ export class QueueRepository {
     );
     return row ?? null;
   }
-}
-
-function queuedIn(manager: EntityManager, classes: ClassChoice): SelectQueryBuilder<JobRow> {
-  const queued = manager.createQueryBuilder(JobRow, 'job').where("job.state = 'queued'");
-  if ('only' in classes) return queued.andWhere('job.class = ANY(:only)', classes);
-  return classes.except.length > 0 ? queued.andWhere('job.class <> ALL(:except)', classes) : queued;
 }

@@ -1,4 +1,4 @@
-import { DEFAULT_POOL, type Job, type JobStatus, poolOf, resultOf, type Site } from '@jobdeck/contracts';
+import { type ConvertedJob, DEFAULT_POOL, type Job, type JobDescription, type JobStatus, poolOf, resultOf, type Site } from '@jobdeck/contracts';
 import { traceIdOf } from '@jobdeck/platform';
 import { jobIdOf } from './job-id.js';
 import type { JobRow } from './job.entity.js';
@@ -26,6 +26,13 @@ export function toJob(row: JobRow, site: Site): Job {
     steps: row.steps,
     diagnostics: row.diagnostics,
   };
+}
+
+export function toDescription(row: JobRow, converted: ConvertedJob, site: Site): JobDescription {
+  const { programmer, messageClass, cardsRead, listing, messages } = converted;
+  const { id, name, owner, class: jobClass, steps, submittedAt } = toJob(row, site);
+  const header = { id, name, owner, class: jobClass, steps, submittedAt, programmer, messageClass, cardsRead };
+  return { header, listing, messages };
 }
 
 function freeRunnerIn(pool: string): string {

@@ -1,5 +1,5 @@
-import type { ConvertedJob, Diagnostic, JobOutcome, JobStep, Labels, Lock, Role } from '@jobdeck/contracts';
-import { Column, Entity, PrimaryColumn, PrimaryGeneratedColumn } from 'typeorm';
+import type { Diagnostic, JobOutcome, JobStep, Labels, Lock, Role } from '@jobdeck/contracts';
+import { Column, Entity, PrimaryGeneratedColumn } from 'typeorm';
 import type { Callback } from '../webhooks/addresses.js';
 
 /**
@@ -8,6 +8,7 @@ import type { Callback } from '../webhooks/addresses.js';
  */
 export type JobState = 'queued' | 'held' | 'running' | 'closing' | 'ended' | 'purging';
 
+/** The large part of a job, which never changes and which lists do not read, is in the table `job_texts`. */
 @Entity('jobs')
 export class JobRow {
   @PrimaryGeneratedColumn('identity')
@@ -92,13 +93,3 @@ export class JobRow {
 
 /** What the submitter attached to a job. */
 export type JobMarks = Pick<JobRow, 'labels' | 'callbacks'>;
-
-/** The large part of a job, which never changes and which lists do not read. */
-@Entity('job_texts')
-export class JobTextRow {
-  @PrimaryColumn('integer')
-  number!: number;
-
-  @Column('json')
-  converted!: ConvertedJob;
-}

@@ -3,9 +3,10 @@ import {
   type ConvertedJob,
   type JobStatus,
   labelsOf,
+  noSuchJob,
   type ResultKind,
 } from '@jobdeck/contracts';
-import { selectListOf } from '@jobdeck/platform/database';
+import { type Insertion, insertionOf, selectListOf } from '@jobdeck/platform/database';
 import { Injectable } from '@nestjs/common';
 import {
   And,
@@ -20,7 +21,8 @@ import {
   Not,
   Raw,
 } from 'typeorm';
-import { JobRow, JobTextRow } from './job.entity.js';
+import { jobIdOf } from './job-id.js';
+import { JobRow } from './job.entity.js';
 
 export interface JobFilter {
   /** Whose jobs may be listed. Null for everyone's. */
@@ -56,17 +58,21 @@ const RESULT_CONDITIONS: Record<ResultKind, (outcome: string) => string> = {
 @Injectable()
 export class JobsRepository {
   private readonly selectOne: string;
+  private readonly insertion: Insertion;
 
   constructor(private readonly database: DataSource) {
     this.selectOne = `SELECT ${selectListOf(database, JobRow)} FROM jobs WHERE number = $1 AND state <> 'purging'`;
+    this.insertion = insertionOf(database, JobRow);
   }
 
   async find(number: number, transaction: EntityManager = this.database.manager): Promise<JobRow | null> {
     return (await transaction.query<JobRow[]>(this.selectOne, [number]))[0] ?? null;
   }
 
-  async textOf(number: number, transaction: EntityManager = this.database.manager): Promise<ConvertedJob> {
-    const text = await transaction.createQueryBuilder(JobTextRow, 'text').where({ number }).getOneOrFail();
+  async textOf(number: number): Promise<ConvertedJob> {
+    const sql = 'SELECT converted FROM job_texts WHERE number = $1';
+    const [text] = await this.database.query<{ converted: ConvertedJob }[]>(sql, [number]);
+    if (!text) throw noSuchJob(jobIdOf(number));
     return text.converted;
   }
 
@@ -116,10 +122,24 @@ export class JobsRepository {
     job: Omit<JobRow, 'number'>,
     converted: ConvertedJob,
   ): Promise<JobRow> {
-    const { identifiers } = await transaction.insert(JobRow, job);
-    const { number } = identifiers[0] as Pick<JobRow, 'number'>;
-    await transaction.query('INSERT INTO job_texts VALUES ($1, $2)', [number, JSON.stringify(converted)]);
+    const [{ number }] = await transaction.query<[Pick<JobRow, 'number'>]>(
+      `WITH job AS (${this.insertion.sql} RETURNING number)
+       INSERT INTO job_texts SELECT number, $${this.insertion.count + 1} FROM job RETURNING number`,
+      [...this.insertion.valuesOf(job), JSON.stringify(converted)],
+    );
     return { ...job, number };
+  }
+
+  /** False if the job has gone, or no longer reflects just the first `earlier` entries of its journal. */
+  async advance(earlier: number, job: JobRow, transaction = this.database.manager): Promise<boolean> {
+    const end = job.state === 'ended' ? [JSON.stringify(job.outcome), job.endedAt] : [];
+    const [, count] = await transaction.query<[unknown, number]>(
+      `UPDATE jobs SET recorded = $3, steps = $4, lost_attempts = 0
+         ${end.length > 0 ? ", state = 'ended', outcome = $5, ended_at = $6" : ''}
+       WHERE number = $1 AND recorded = $2 AND state <> 'purging'`,
+      [job.number, earlier, job.recorded, JSON.stringify(job.steps), ...end],
+    );
+    return count === 1;
   }
 
   /** Changes a job only if it is still as `expected` says. */

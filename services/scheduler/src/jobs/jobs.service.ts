@@ -5,22 +5,21 @@ import {
   DEFAULT_JOB_CLASS,
   type Job,
   JobdeckError,
+  type JobDescription,
   type JobSources,
   type JobsQuery,
   mayActFor,
   mayOperateFor,
   noSuchJob,
-  type OutputOf,
   type Page,
   type Person,
-  type schedulerMessages,
 } from '@jobdeck/contracts';
 import { sentFilesIn } from '@jobdeck/jcl';
 import { Audit, Settings } from '@jobdeck/platform';
 import { numberCursor, pageOf } from '@jobdeck/platform/database';
 import { Injectable } from '@nestjs/common';
 import { jobIdOf, jobNumberOf } from './job-id.js';
-import { toJob } from './job-view.js';
+import { toDescription, toJob } from './job-view.js';
 import type { JobRow } from './job.entity.js';
 import { JobsRepository } from './jobs.repository.js';
 
@@ -97,15 +96,9 @@ export class JobsService {
     };
   }
 
-  async describe(
-    caller: Caller<'user' | 'job' | 'scheduler'>,
-    id: string,
-  ): Promise<OutputOf<typeof schedulerMessages.describe>> {
+  async describe(caller: Caller<'user' | 'job' | 'scheduler'>, id: string): Promise<JobDescription> {
     const row = await this.reach(caller, id);
-    const { programmer, messageClass, cardsRead, listing, messages } = await this.jobs.textOf(row.number);
-    const { name, owner, class: jobClass, steps, submittedAt } = toJob(row, this.settings.site);
-    const header = { name, owner, class: jobClass, steps, submittedAt, programmer, messageClass, cardsRead };
-    return { header: { id: jobIdOf(row.number), ...header }, listing, messages };
+    return toDescription(row, await this.jobs.textOf(row.number), this.settings.site);
   }
 
   /** In-stream data is as private as output, so an operator may not read it. */

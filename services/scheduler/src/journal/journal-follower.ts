@@ -8,11 +8,12 @@ import {
   spoolMessages,
 } from '@jobdeck/contracts';
 import { stepsAfter } from '@jobdeck/feedback';
-import { Audit, Bus, Log, Notices, ServiceCredential } from '@jobdeck/platform';
+import { Audit, Bus, Log, Notices, ServiceCredential, Settings } from '@jobdeck/platform';
 import { Injectable } from '@nestjs/common';
-import { type EntityManager, Not } from 'typeorm';
+import type { EntityManager } from 'typeorm';
 import { Tickets } from '../dispatch/tickets.js';
 import { jobIdOf } from '../jobs/job-id.js';
+import { toDescription } from '../jobs/job-view.js';
 import type { JobRow } from '../jobs/job.entity.js';
 import { JobsRepository } from '../jobs/jobs.repository.js';
 import { JobMetrics } from '../monitoring/job-metrics.js';
@@ -27,6 +28,9 @@ const QUICK_STEP_MS = 200;
  */
 @Injectable()
 export class JournalFollower {
+  /** The jobs that have just started here, and have not committed a step yet. */
+  private readonly unannounced = new Set<number>();
+
   constructor(
     private readonly bus: Bus,
     private readonly credential: ServiceCredential,
@@ -37,6 +41,7 @@ export class JournalFollower {
     private readonly notices: Notices,
     private readonly audit: Audit,
     private readonly metrics: JobMetrics,
+    private readonly settings: Settings,
     private readonly log: Log,
   ) {}
 
@@ -52,23 +57,31 @@ export class JournalFollower {
     }
   }
 
-  /** Tells the spool of a start, or of a new attempt. A job that commits a step at once says so with that. */
+  /** Tells followers and the spool of a start, or of a new attempt. A job that commits a step at once says so with that. */
   async announce(row: JobRow): Promise<void> {
-    if (row.attempt === 1) {
-      await sleep(QUICK_STEP_MS);
-      const now = await this.jobs.find(row.number);
-      if (!now || now.recorded > 0 || now.state === 'purging') return;
-    }
+    if (row.attempt === 1 && (await this.commitsAtOnce(row.number))) return;
+    this.notices.send(notices.jobChanged(jobIdOf(row.number)));
     await this.tellSpool(row, []);
   }
 
+  private async commitsAtOnce(number: number): Promise<boolean> {
+    this.unannounced.add(number);
+    await sleep(QUICK_STEP_MS);
+    if (!this.unannounced.delete(number)) return true;
+    // Another replica may have heard of the step.
+    const now = await this.jobs.find(number);
+    return !now || now.recorded > 0;
+  }
+
   private async tellSpool(row: JobRow, entries: CommittedEntry[]): Promise<void> {
+    const text = row.recorded === 0 && (await this.jobs.textOf(row.number));
     await this.bus.call(spoolMessages.record, await this.credential.get(), {
       id: jobIdOf(row.number),
       attempt: row.attempt,
       class: row.class,
       startedAt: row.startedAt?.toISOString() ?? null,
       entries,
+      ...(text && { description: toDescription(row, text, this.settings.site) }),
     });
   }
 
@@ -85,20 +98,17 @@ export class JournalFollower {
   private async apply(row: JobRow, entries: CommittedEntry[]): Promise<boolean> {
     const last = entries.at(-1)?.entry;
     const end = last?.kind === 'end' ? last : null;
-    const change: Partial<JobRow> = {
+    const advanced: JobRow = {
+      ...row,
       steps: entries.reduce((steps, { entry }) => stepsAfter(steps, entry), row.steps),
       recorded: row.recorded + entries.length,
-      lostAttempts: 0,
       ...(end && { state: 'ended', outcome: end.outcome, endedAt: new Date(end.endedAt) }),
     };
     const update = (transaction?: EntityManager): Promise<boolean> =>
-      this.jobs.update(
-        { number: row.number, recorded: row.recorded, state: Not('purging') },
-        change,
-        transaction,
-      );
-    const applied = await (end ? this.webhooks.withNews({ ...row, ...change }, update) : update());
+      this.jobs.advance(row.recorded, advanced, transaction);
+    const applied = await (end ? this.webhooks.withNews(advanced, update) : update());
     if (!applied) return false;
+    this.unannounced.delete(row.number);
     for (const { entry } of entries) this.metrics.recorded(row, entry);
     const job = jobIdOf(row.number);
     this.notices.send(notices.jobChanged(job));

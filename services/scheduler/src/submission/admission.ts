@@ -1,6 +1,6 @@
 import { type ConvertedJob, DEFAULT_JOB_CLASS, JobdeckError, type Person } from '@jobdeck/contracts';
 import { Audit, Log, Settings } from '@jobdeck/platform';
-import { lockUntilCommit } from '@jobdeck/platform/database';
+import { inTurn } from '@jobdeck/platform/database';
 import { Injectable } from '@nestjs/common';
 import { DataSource, type EntityManager } from 'typeorm';
 import { QueueRepository } from '../dispatch/queue.repository.js';
@@ -9,12 +9,7 @@ import { jobIdOf } from '../jobs/job-id.js';
 import type { JobMarks, JobRow } from '../jobs/job.entity.js';
 import { JobsRepository } from '../jobs/jobs.repository.js';
 import { newJob } from './new-job.js';
-import { SubmissionRow } from './submission.entity.js';
-
-export interface Idempotency {
-  key: string;
-  requestHash: string;
-}
+import { type Idempotency, SubmissionsRepository } from './submissions.repository.js';
 
 export interface Admitted {
   numbers: number[];
@@ -28,6 +23,7 @@ export class Admission {
   constructor(
     private readonly database: DataSource,
     private readonly jobs: JobsRepository,
+    private readonly submissions: SubmissionsRepository,
     private readonly queue: QueueRepository,
     private readonly tickets: Tickets,
     private readonly settings: Settings,
@@ -35,23 +31,28 @@ export class Admission {
     private readonly log: Log,
   ) {}
 
-  /** `convert` is not called for a request that was admitted before: its JCL may have changed or gone. */
+  /** A request that was admitted before gives the same jobs, also if its JCL has changed or gone since. */
   async admit(
     owner: Person,
     idempotency: Idempotency | null,
     marks: JobMarks,
     convert: () => Promise<ConvertedJob[]>,
   ): Promise<Admitted> {
-    const earlier = await this.findEarlier(this.database.manager, owner, idempotency);
-    if (earlier) return earlier;
-    const jobs = await convert();
-    const admitted = await this.database.transaction(async (transaction) => {
-      await lockUntilCommit(transaction, 'scheduler.admission');
-      return (
+    let jobs: ConvertedJob[];
+    try {
+      jobs = await convert();
+    } catch (error) {
+      const earlier = await this.findEarlier(this.database.manager, owner, idempotency);
+      if (earlier) return earlier;
+      throw error;
+    }
+    const admitted = await inTurn(
+      this.database,
+      'scheduler.admission',
+      async (transaction) =>
         (await this.findEarlier(transaction, owner, idempotency)) ??
-        this.add(transaction, owner, idempotency, marks, jobs)
-      );
-    });
+        this.add(transaction, owner, idempotency, marks, jobs),
+    );
     for (const row of admitted.added) this.report(owner, row);
     this.tickets.post(admitted.added.filter(({ state }) => state === 'queued'));
     return admitted;
@@ -74,9 +75,7 @@ export class Admission {
     owner: Person,
     idempotency: Idempotency | null,
   ): Promise<Admitted | null> {
-    const earlier =
-      idempotency &&
-      (await transaction.findOneBy(SubmissionRow, { owner: owner.user, key: idempotency.key }));
+    const earlier = idempotency && (await this.submissions.find(transaction, owner.user, idempotency.key));
     if (!earlier) return null;
     if (earlier.requestHash === idempotency.requestHash) {
       return { numbers: [earlier.firstJob, ...earlier.otherJobs], added: [] };
@@ -99,10 +98,7 @@ export class Admission {
     const added: JobRow[] = [];
     for (const job of jobs) added.push(await this.jobs.add(transaction, newJob(owner, job, marks), job));
     const numbers = added.map(({ number }) => number);
-    if (idempotency) {
-      const [firstJob, ...otherJobs] = numbers;
-      await transaction.insert(SubmissionRow, { owner: owner.user, ...idempotency, firstJob, otherJobs });
-    }
+    if (idempotency) await this.submissions.add(transaction, owner.user, idempotency, numbers);
     return { numbers, added };
   }
 

@@ -24,8 +24,9 @@ import { JobsRepository } from '../jobs/jobs.repository.js';
 import { JobsService } from '../jobs/jobs.service.js';
 import { JobCloser } from '../journal/job-closer.js';
 import { WebhooksService } from '../webhooks/webhooks.service.js';
-import { Admission, type Admitted, type Idempotency } from './admission.js';
+import { Admission, type Admitted } from './admission.js';
 import { heldForDebugger, replayOf, withCoverage } from './debug-jobs.js';
+import type { Idempotency } from './submissions.repository.js';
 
 type Submit = typeof schedulerMessages.submit;
 type Request = typeof schedulerMessages.request;

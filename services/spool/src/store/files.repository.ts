@@ -1,10 +1,10 @@
+import { selectListOf } from '@jobdeck/platform/database';
 import { Injectable } from '@nestjs/common';
-import { DataSource, type EntityManager, IsNull, Not } from 'typeorm';
+import { DataSource, type EntityManager } from 'typeorm';
+import { chunksOf, type NewFile } from './addition.js';
 import { FileRow, WHOLE_JOB } from './spool.entity.js';
 
-const CHUNK_BYTES = 256 * 1024;
 const CHUNKS_PER_READ = 16;
-const LINE_FEED = 0x0a;
 
 export type FileName = Pick<FileRow, 'job' | 'step' | 'ddName'>;
 
@@ -13,35 +13,43 @@ export interface CapturedOutput extends Pick<FileRow, 'step' | 'ddName'> {
   truncated: boolean;
 }
 
+/** SQL that adds files, in their order. `job` is a table with the job's id, and `files` has them as JSON. */
+export function insertFiles(job: string, files: string): string {
+  return `INSERT INTO files (job, step, dd_name, output_class, asa, attempt, blob, bytes, records)
+    SELECT * FROM ${job}, json_to_recordset(${files}) AS file (
+      step integer, "ddName" text, "outputClass" text, asa boolean, attempt integer, blob text, bytes bigint, records bigint)`;
+}
+
 @Injectable()
 export class FilesRepository {
-  constructor(private readonly database: DataSource) {}
+  private readonly selectFiles: string;
+
+  constructor(private readonly database: DataSource) {
+    this.selectFiles = `SELECT ${selectListOf(database, FileRow)} FROM files WHERE job = $1`;
+  }
 
   /** In the order in which JES lists them. */
   ofJob(job: string): Promise<FileRow[]> {
-    return this.database.manager.find(FileRow, { where: { job }, order: { step: 'ASC', key: 'ASC' } });
+    return this.database.query(`${this.selectFiles} ORDER BY step, key`, [job]);
   }
 
-  find(
-    { job, step, ddName }: FileName,
-    transaction: EntityManager = this.database.manager,
-  ): Promise<FileRow | null> {
-    return transaction.createQueryBuilder(FileRow, 'file').where({ job, step, ddName }).getOne();
+  async find({ job, step, ddName }: FileName, transaction = this.database.manager): Promise<FileRow | null> {
+    const sql = `${this.selectFiles} AND step = $2 AND dd_name = $3`;
+    return (await transaction.query<FileRow[]>(sql, [job, step, ddName]))[0] ?? null;
   }
 
-  async add(transaction: EntityManager, files: Omit<FileRow, 'key'>[]): Promise<void> {
-    if (files.length > 0) await transaction.insert(FileRow, files);
+  async add(transaction: EntityManager, job: string, file: NewFile): Promise<void> {
+    await transaction.query(insertFiles('(SELECT $1::text) AS job', '$2'), [job, JSON.stringify([file])]);
   }
 
-  async append(transaction: EntityManager, { job, step, ddName }: FileName, text: Buffer): Promise<void> {
-    for (let start = 0; start < text.length; start += CHUNK_BYTES) {
-      const chunk = text.subarray(start, start + CHUNK_BYTES);
+  async append(transaction: EntityManager, { job, step, ddName }: FileName, whole: Buffer): Promise<void> {
+    for (const { text, records } of chunksOf(whole)) {
       await transaction.query(
         `WITH file AS (
            UPDATE files SET bytes = bytes + length($4::bytea), records = records + $5
            WHERE job = $1 AND step = $2 AND dd_name = $3 RETURNING key, bytes)
          INSERT INTO chunks SELECT key, bytes, $4 FROM file`,
-        [job, step, ddName, chunk, chunk.reduce((lines, byte) => lines + Number(byte === LINE_FEED), 0)],
+        [job, step, ddName, text, records],
       );
     }
   }
@@ -55,9 +63,12 @@ export class FilesRepository {
     );
   }
 
-  /** Removes live output: that of one step, or of all. */
-  async removeProvisional(transaction: EntityManager, job: string, step?: number): Promise<void> {
-    await transaction.delete(FileRow, { job, step: step ?? Not(WHOLE_JOB), blob: IsNull() });
+  /** Removes live output: that of the steps up to `lastStep`, or of all. */
+  async removeProvisional(transaction: EntityManager, job: string, lastStep: number | null): Promise<void> {
+    await transaction.query(
+      `DELETE FROM files WHERE job = $1 AND blob IS NULL AND step BETWEEN ${WHOLE_JOB + 1} AND coalesce($2, step)`,
+      [job, lastStep],
+    );
   }
 
   /** Some of the text from `offset` on. Empty if the file has no more, or is gone. */

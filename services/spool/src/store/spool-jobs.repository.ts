@@ -20,38 +20,12 @@ export class SpoolJobsRepository {
     return (await transaction.query<SpoolJobRow[]>(`${this.selectOne} FOR NO KEY UPDATE`, [id]))[0] ?? null;
   }
 
-  /** False if another replica has just added it. */
-  async add(
-    transaction: EntityManager,
-    { header, totals }: Pick<SpoolJobRow, 'header' | 'totals'>,
-  ): Promise<boolean> {
-    const added = await transaction.query<unknown[]>(
-      'INSERT INTO jobs (id, header, totals) VALUES ($1, $2, $3) ON CONFLICT DO NOTHING RETURNING id',
-      [header.id, JSON.stringify(header), JSON.stringify(totals)],
-    );
-    return added.length > 0;
-  }
-
-  async update(transaction: EntityManager, id: string, change: Partial<SpoolJobRow>): Promise<void> {
-    await transaction.update(SpoolJobRow, { id }, change);
+  async setAttempt(transaction: EntityManager, id: string, attempt: number): Promise<void> {
+    await transaction.query('UPDATE jobs SET attempt = $2 WHERE id = $1', [id, attempt]);
   }
 
   async remove(id: string): Promise<void> {
     await this.database.manager.delete(SpoolJobRow, { id });
-  }
-
-  async addDiagnostics(
-    transaction: EntityManager,
-    id: string,
-    position: number,
-    found: Diagnostic[],
-  ): Promise<void> {
-    if (found.length === 0) return;
-    await transaction.query('INSERT INTO diagnostics VALUES ($1, $2, $3)', [
-      id,
-      position,
-      JSON.stringify(found),
-    ]);
   }
 
   diagnosticsOf(
