@@ -5,12 +5,12 @@ const MOST_STATEMENTS = 400;
 
 const names = new Map<string, string>();
 
-/** Names each statement that has parameters. PostgreSQL then parses and plans it once, which is most of a small one's cost. */
+/** Names each statement that comes with a list of parameters, even an empty one. PostgreSQL then parses and plans it once, which is most of a small one's cost. */
 export class PreparingClient extends pg.Client {
   // One signature cannot be written for all of pg's overloads, and `never` suits each.
   override query(...args: unknown[]): never {
     const [text, values, ...rest] = args;
-    const name = typeof text === 'string' && Array.isArray(values) && values.length > 0 && nameOf(text);
+    const name = typeof text === 'string' && Array.isArray(values) && nameOf(text);
     const query = super.query.bind(this) as (...args: unknown[]) => never;
     return name ? query({ name, text, values }, ...rest) : query(...args);
   }

@@ -2,6 +2,7 @@ import { createRequire } from 'node:module';
 import { HttpInstrumentation } from '@opentelemetry/instrumentation-http';
 import { PgInstrumentation } from '@opentelemetry/instrumentation-pg';
 import { NodeSDK, tracing } from '@opentelemetry/sdk-node';
+import { omitInnerSpans } from './tracing.js';
 
 const EXPORT_SETTINGS = [
   'OTEL_TRACES_EXPORTER',
@@ -11,7 +12,7 @@ const EXPORT_SETTINGS = [
 
 /**
  * Starts tracing for this process, and returns what flushes and stops it. Spans leave the process only if
- * a standard OTEL_ setting asks for that. They are made either way, since jobs and logs show their trace id.
+ * a standard OTEL_ setting asks for that. Traces are begun either way, since jobs and logs show their id.
  */
 export function startTelemetry(serviceName: string): () => Promise<void> {
   const exporting = EXPORT_SETTINGS.some((name) => process.env[name] && process.env[name] !== 'none');
@@ -35,6 +36,7 @@ export function startTelemetry(serviceName: string): () => Promise<void> {
       : { instrumentations: [http], spanProcessors: [new tracing.NoopSpanProcessor()] }),
   });
   sdk.start();
+  if (!exporting) omitInnerSpans();
   // Instrumentation hooks `require`, which an ES module's import of http goes around.
   createRequire(import.meta.url)('node:http');
   return () => sdk.shutdown();

@@ -12,6 +12,13 @@ const TRACEPARENT = /^00-([0-9a-f]{32})-([0-9a-f]{16})-([0-9a-f]{2})$/;
 
 export const tracer = trace.getTracer('jobdeck');
 
+let makesInnerSpans = true;
+
+/** Where no span is exported, those within a trace serve nothing. The trace's id is still passed on. */
+export function omitInnerSpans(): void {
+  makesInnerSpans = false;
+}
+
 /** The active span in W3C's form, which is how a trace crosses NATS and waits in a table. */
 export function currentTraceparent(): string | undefined {
   const span = trace.getActiveSpan()?.spanContext();
@@ -42,7 +49,7 @@ export function inSpan<Result>(
   options: SpanOptions,
   work: () => Promise<Result>,
 ): Promise<Result> {
-  if (!trace.getActiveSpan()) return work();
+  if (!makesInnerSpans || !trace.getActiveSpan()) return work();
   return tracer.startActiveSpan(name, options, async (span) => {
     try {
       return await work();

@@ -84,10 +84,12 @@ export class QueueRepository {
   }
 
   countForClaim(transaction: EntityManager): Promise<ClassCount[]> {
-    return transaction.query(`
-      SELECT class, count(*) FILTER (WHERE state = 'queued') AS queued,
-        count(started_at) FILTER (WHERE pooled_attempt IS DISTINCT FROM attempt) AS started
-      FROM jobs WHERE state IN ('queued', 'running') GROUP BY class`);
+    return transaction.query(
+      `SELECT class, count(*) FILTER (WHERE state = 'queued') AS queued,
+         count(started_at) FILTER (WHERE pooled_attempt IS DISTINCT FROM attempt) AS started
+       FROM jobs WHERE state IN ('queued', 'running') GROUP BY class`,
+      [],
+    );
   }
 
   async countPooledBeside(transaction: EntityManager, number: number): Promise<number> {

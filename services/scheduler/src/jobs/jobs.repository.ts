@@ -39,6 +39,8 @@ export interface JobFilter {
   before: number | null;
 }
 
+export type JobWithText = JobRow & { converted: ConvertedJob | null };
+
 const STATUS_CONDITIONS: Record<JobStatus, FindOptionsWhere<JobRow>> = {
   queued: { state: In(['queued', 'closing']), startedAt: IsNull() },
   held: { state: 'held' },
@@ -57,16 +59,34 @@ const RESULT_CONDITIONS: Record<ResultKind, (outcome: string) => string> = {
 
 @Injectable()
 export class JobsRepository {
-  private readonly selectOne: string;
+  private readonly columns: string;
   private readonly insertion: Insertion;
 
   constructor(private readonly database: DataSource) {
-    this.selectOne = `SELECT ${selectListOf(database, JobRow)} FROM jobs WHERE number = $1 AND state <> 'purging'`;
+    this.columns = selectListOf(database, JobRow);
     this.insertion = insertionOf(database, JobRow);
   }
 
-  async find(number: number, transaction: EntityManager = this.database.manager): Promise<JobRow | null> {
-    return (await transaction.query<JobRow[]>(this.selectOne, [number]))[0] ?? null;
+  find(number: number): Promise<JobRow | null> {
+    return this.findWith(number, this.columns);
+  }
+
+  /** `position` is among the queued jobs of its class, in the order in which they start. */
+  findWithPosition(number: number): Promise<(JobRow & { position: number | null }) | null> {
+    return this.findWith(
+      number,
+      `${this.columns}, CASE WHEN state IN ('queued', 'closing') THEN (
+         SELECT count(*) + 1 FROM jobs AS other WHERE state = 'queued' AND class = jobs.class
+         AND (priority > jobs.priority OR (priority = jobs.priority AND number < $1))) END AS position`,
+    );
+  }
+
+  /** With its text only until the first entry of its journal is recorded, which is how long the spool needs it. */
+  findWithText(number: number): Promise<JobWithText | null> {
+    return this.findWith(
+      number,
+      `${this.columns}, (SELECT converted FROM job_texts WHERE number = $1 AND recorded = 0)`,
+    );
   }
 
   async textOf(number: number): Promise<ConvertedJob> {
@@ -74,16 +94,6 @@ export class JobsRepository {
     const [text] = await this.database.query<{ converted: ConvertedJob }[]>(sql, [number]);
     if (!text) throw noSuchJob(jobIdOf(number));
     return text.converted;
-  }
-
-  /** Among the queued jobs of its class, in the order in which they start. */
-  async positionOf({ class: jobClass, priority, number }: JobRow): Promise<number> {
-    const [{ count }] = await this.database.query<[{ count: number }]>(
-      `SELECT count(*) FROM jobs
-       WHERE state = 'queued' AND class = $1 AND (priority > $2 OR (priority = $2 AND number < $3))`,
-      [jobClass, priority, number],
-    );
-    return count + 1;
   }
 
   /** Newest first. */
@@ -153,6 +163,11 @@ export class JobsRepository {
 
   async remove(number: number): Promise<void> {
     await this.database.manager.delete(JobRow, { number });
+  }
+
+  private async findWith<Row>(number: number, columns: string): Promise<Row | null> {
+    const sql = `SELECT ${columns} FROM jobs WHERE number = $1 AND state <> 'purging'`;
+    return (await this.database.query<Row[]>(sql, [number]))[0] ?? null;
   }
 }
 

@@ -33,17 +33,13 @@ export class JobsService {
   ) {}
 
   async reach(caller: Caller<'user' | 'job' | 'scheduler'>, id: string): Promise<JobRow> {
-    const row = await this.jobs.find(jobNumberOf(id));
-    if (row && maySee(caller, row)) return row;
-    if (row && 'user' in caller)
-      this.audit.record('refusal', caller.user, `${jobIdOf(row.number)} belongs to ${row.owner}.`);
-    throw noSuchJob(id);
+    return this.seenBy(caller, id, await this.jobs.find(jobNumberOf(id)));
   }
 
   async get(caller: Caller<'user'>, id: string): Promise<Job> {
-    const row = await this.reach(caller, id);
+    const row = this.seenBy(caller, id, await this.jobs.findWithPosition(jobNumberOf(id)));
     const job = toJob(row, this.settings.site);
-    return job.status === 'queued' ? { ...job, position: await this.jobs.positionOf(row) } : job;
+    return job.status === 'queued' && row.position ? { ...job, position: row.position } : job;
   }
 
   async list(caller: Person, query: JobsQuery): Promise<Page<Job>> {
@@ -99,6 +95,13 @@ export class JobsService {
   async describe(caller: Caller<'user' | 'job' | 'scheduler'>, id: string): Promise<JobDescription> {
     const row = await this.reach(caller, id);
     return toDescription(row, await this.jobs.textOf(row.number), this.settings.site);
+  }
+
+  private seenBy<Row extends JobRow>(caller: Caller<'user' | 'job' | 'scheduler'>, id: string, row: Row | null): Row {
+    if (row && maySee(caller, row)) return row;
+    if (row && 'user' in caller)
+      this.audit.record('refusal', caller.user, `${jobIdOf(row.number)} belongs to ${row.owner}.`);
+    throw noSuchJob(id);
   }
 
   /** In-stream data is as private as output, so an operator may not read it. */

@@ -15,7 +15,7 @@ import { Tickets } from '../dispatch/tickets.js';
 import { jobIdOf } from '../jobs/job-id.js';
 import { toDescription } from '../jobs/job-view.js';
 import type { JobRow } from '../jobs/job.entity.js';
-import { JobsRepository } from '../jobs/jobs.repository.js';
+import { JobsRepository, type JobWithText } from '../jobs/jobs.repository.js';
 import { JobMetrics } from '../monitoring/job-metrics.js';
 import { InternalReader } from '../submission/internal-reader.js';
 import { WebhooksService } from '../webhooks/webhooks.service.js';
@@ -47,7 +47,7 @@ export class JournalFollower {
 
   async catchUp(number: number): Promise<void> {
     for (;;) {
-      const row = await this.jobs.find(number);
+      const row = await this.jobs.findWithText(number);
       if (row === null || row.state === 'ended') return;
       const entries = await this.readNewEntries(row);
       if (entries.length === 0) return;
@@ -58,30 +58,27 @@ export class JournalFollower {
   }
 
   /** Tells followers and the spool of a start, or of a new attempt. A job that commits a step at once says so with that. */
-  async announce(row: JobRow): Promise<void> {
-    if (row.attempt === 1 && (await this.commitsAtOnce(row.number))) return;
-    this.notices.send(notices.jobChanged(jobIdOf(row.number)));
+  async announce({ number, attempt }: JobRow): Promise<void> {
+    if (attempt === 1) {
+      this.unannounced.add(number);
+      await sleep(QUICK_STEP_MS);
+      if (!this.unannounced.delete(number)) return;
+    }
+    const row = await this.jobs.findWithText(number);
+    // Another replica may have heard of the step.
+    if (!row || (attempt === 1 && row.recorded > 0)) return;
+    this.notices.send(notices.jobChanged(jobIdOf(number)));
     await this.tellSpool(row, []);
   }
 
-  private async commitsAtOnce(number: number): Promise<boolean> {
-    this.unannounced.add(number);
-    await sleep(QUICK_STEP_MS);
-    if (!this.unannounced.delete(number)) return true;
-    // Another replica may have heard of the step.
-    const now = await this.jobs.find(number);
-    return !now || now.recorded > 0;
-  }
-
-  private async tellSpool(row: JobRow, entries: CommittedEntry[]): Promise<void> {
-    const text = row.recorded === 0 && (await this.jobs.textOf(row.number));
+  private async tellSpool(row: JobWithText, entries: CommittedEntry[]): Promise<void> {
     await this.bus.call(spoolMessages.record, await this.credential.get(), {
       id: jobIdOf(row.number),
       attempt: row.attempt,
       class: row.class,
       startedAt: row.startedAt?.toISOString() ?? null,
       entries,
-      ...(text && { description: toDescription(row, text, this.settings.site) }),
+      ...(row.converted && { description: toDescription(row, row.converted, this.settings.site) }),
     });
   }
 

@@ -38,21 +38,18 @@ export class Admission {
     marks: JobMarks,
     convert: () => Promise<ConvertedJob[]>,
   ): Promise<Admitted> {
-    let jobs: ConvertedJob[];
+    let admitted: Admitted;
     try {
-      jobs = await convert();
+      const jobs = await convert();
+      admitted = await inTurn(this.database, 'scheduler.admission', (transaction) =>
+        this.add(transaction, owner, idempotency, marks, jobs),
+      );
     } catch (error) {
-      const earlier = await this.findEarlier(this.database.manager, owner, idempotency);
+      // A repeat is rare, so it is looked for only now. At the latest, storing its key has failed.
+      const earlier = idempotency && (await this.findEarlier(owner, idempotency));
       if (earlier) return earlier;
       throw error;
     }
-    const admitted = await inTurn(
-      this.database,
-      'scheduler.admission',
-      async (transaction) =>
-        (await this.findEarlier(transaction, owner, idempotency)) ??
-        this.add(transaction, owner, idempotency, marks, jobs),
-    );
     for (const row of admitted.added) this.report(owner, row);
     this.tickets.post(admitted.added.filter(({ state }) => state === 'queued'));
     return admitted;
@@ -70,12 +67,8 @@ export class Admission {
       this.audit.record('refusal', submitter.user, `${job}: ${diagnostics.at(-1)?.message}`);
   }
 
-  private async findEarlier(
-    transaction: EntityManager,
-    owner: Person,
-    idempotency: Idempotency | null,
-  ): Promise<Admitted | null> {
-    const earlier = idempotency && (await this.submissions.find(transaction, owner.user, idempotency.key));
+  private async findEarlier(owner: Person, idempotency: Idempotency): Promise<Admitted | null> {
+    const earlier = await this.submissions.find(owner.user, idempotency.key);
     if (!earlier) return null;
     if (earlier.requestHash === idempotency.requestHash) {
       return { numbers: [earlier.firstJob, ...earlier.otherJobs], added: [] };
