@@ -3,6 +3,7 @@ import { buffer } from 'node:stream/consumers';
 import * as contracts from '@jobdeck/contracts';
 import { describeJobCatalog, endEntry, stepEntry } from '@jobdeck/engine/testing';
 import { Bus, digestOfReach, ServiceCredential, Settings, startService, streamOf } from '@jobdeck/platform';
+import pg from 'pg';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 // eslint-disable-next-line @nx/enforce-module-boundaries -- the runner's own adapter is what is under test
 import { RemoteCatalog } from '../../services/runner/src/remote-catalog.js';
@@ -64,6 +65,35 @@ describe('the catalog service', () => {
     await catalog.begin();
     return catalog;
   }
+
+  it('takes an entry that changes no data set once, however many of its repeats race', async () => {
+    const job = await begin('DEV1');
+    for (const entry of [stepEntry(1, []), stepEntry(2, []), endEntry()])
+      await Promise.all([1, 2, 3, 4].map(() => job.commit(entry)));
+    const entries = await bus.call(journalMessages.read, await scheduler.get(), { id: job.id, after: 0 });
+    expect(entries.map(({ position, entry }) => `${position} ${entry.kind}`)).toEqual(['1 step', '2 step', '3 end']);
+  });
+
+  it('releases a lock that is granted while the end of its job waits for the journal', async () => {
+    const job = await begin('DEV1');
+    const gate = new pg.Client((await stack.settingsOf('catalog')).JOBDECK_DATABASE_URL_CATALOG);
+    await gate.connect();
+    onTestFinished(() => gate.end());
+    const waiting = (count) =>
+      expect.poll(() => stack.query('SELECT FROM pg_locks WHERE NOT granted'), { timeout: 60_000 }).toHaveLength(count);
+
+    // The grant stops at its insert, where it has the journal's row.
+    await gate.query(`BEGIN; INSERT INTO catalog.locks (job, name, mode) VALUES ('${job.id}', 'DEV1.LATE', 'shared')`);
+    const granted = job.lock({ name: 'DEV1.LATE', mode: 'exclusive' });
+    await waiting(1);
+    const ended = job.commit(endEntry());
+    await waiting(2);
+    await gate.query('ROLLBACK');
+
+    expect(await granted).toBeNull();
+    await ended;
+    expect(await stack.query('SELECT FROM catalog.locks WHERE job = $1', [job.id])).toEqual([]);
+  });
 
   it("grants nothing for knowing a blob's hash", async () => {
     await stack.admin.put('DEV1.SECRET', 'SECRET\n');

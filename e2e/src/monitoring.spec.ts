@@ -115,6 +115,12 @@ it.each([
   await expect(startReplica(service, bad)).rejects.toThrow(setting);
 });
 
+it('does not start on the schema of a later release', async () => {
+  await stack.query("INSERT INTO spool.migrations (timestamp, name) VALUES (9999999999999, 'Later9999999999999')");
+  const env = { ...(await stack.settingsOf('spool')), JOBDECK_MONITOR_PORT: '' };
+  await expect(startReplica('spool', env)).rejects.toThrow(/A later release .* Later9{13}\. Start that release/);
+});
+
 it('is not ready while NATS does not answer', async () => {
   const nats = await stack.pidOf('nats');
   process.kill(nats, 'SIGSTOP');

@@ -68,6 +68,18 @@ async function migrate(database: DataSource, schema: string): Promise<void> {
       schema,
     ]);
     if (existing.length === 0) await transaction.query(`CREATE SCHEMA "${schema}"`);
-    await new MigrationExecutor(database, transaction.queryRunner).executePendingMigrations();
+    const executor = new MigrationExecutor(database, transaction.queryRunner);
+    const known = new Set(database.migrations.map(({ name }) => name));
+    const later = (await executor.getExecutedMigrations()).find(({ name }) => !known.has(name));
+    if (later) throw fromLaterRelease(schema, later.name);
+    await executor.executePendingMigrations();
   });
+}
+
+function fromLaterRelease(schema: string, migration: string): JobdeckError {
+  return new JobdeckError(
+    'unsupported',
+    `A later release of Jobdeck has changed the schema ${schema}, by the migration ${migration}.`,
+    { remedy: 'Start that release, or restore a backup from before the upgrade.' },
+  );
 }

@@ -22,6 +22,7 @@ export class ProbedRun {
   private gdb?: Gdb;
   private announced: Stop | null = null;
   private onAnnounced = (): void => undefined;
+  private readonly cancel = (): void => this.file.cancel();
 
   private constructor(
     private readonly step: StepContext,
@@ -29,7 +30,7 @@ export class ProbedRun {
     private readonly user: StepDebugger | null,
   ) {
     this.file = new ProbeFile(step.directory);
-    if (user) step.signal.addEventListener('abort', () => this.file.cancel(), { once: true });
+    if (user) step.signal.addEventListener('abort', this.cancel);
     const gdb = (): Gdb => this.gdb as Gdb;
     user?.started({
       order: (orders) =>
@@ -105,6 +106,7 @@ export class ProbedRun {
   }
 
   async close(): Promise<void> {
+    this.step.signal.removeEventListener('abort', this.cancel);
     const counts = this.step.countsCoverage ? this.file.counts(this.probes.length) : null;
     this.file.close();
     this.output.flush();
