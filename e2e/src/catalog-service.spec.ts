@@ -71,7 +71,11 @@ describe('the catalog service', () => {
     for (const entry of [stepEntry(1, []), stepEntry(2, []), endEntry()])
       await Promise.all([1, 2, 3, 4].map(() => job.commit(entry)));
     const entries = await bus.call(journalMessages.read, await scheduler.get(), { id: job.id, after: 0 });
-    expect(entries.map(({ position, entry }) => `${position} ${entry.kind}`)).toEqual(['1 step', '2 step', '3 end']);
+    expect(entries.map(({ position, entry }) => `${position} ${entry.kind}`)).toEqual([
+      '1 step',
+      '2 step',
+      '3 end',
+    ]);
   });
 
   it('releases a lock that is granted while the end of its job waits for the journal', async () => {
@@ -80,10 +84,14 @@ describe('the catalog service', () => {
     await gate.connect();
     onTestFinished(() => gate.end());
     const waiting = (count) =>
-      expect.poll(() => stack.query('SELECT FROM pg_locks WHERE NOT granted'), { timeout: 60_000 }).toHaveLength(count);
+      expect
+        .poll(() => stack.query('SELECT FROM pg_locks WHERE NOT granted'), { timeout: 60_000 })
+        .toHaveLength(count);
 
     // The grant stops at its insert, where it has the journal's row.
-    await gate.query(`BEGIN; INSERT INTO catalog.locks (job, name, mode) VALUES ('${job.id}', 'DEV1.LATE', 'shared')`);
+    await gate.query(
+      `BEGIN; INSERT INTO catalog.locks (job, name, mode) VALUES ('${job.id}', 'DEV1.LATE', 'shared')`,
+    );
     const granted = job.lock({ name: 'DEV1.LATE', mode: 'exclusive' });
     await waiting(1);
     const ended = job.commit(endEntry());

@@ -116,9 +116,13 @@ it.each([
 });
 
 it('does not start on the schema of a later release', async () => {
-  await stack.query("INSERT INTO spool.migrations (timestamp, name) VALUES (9999999999999, 'Later9999999999999')");
+  await stack.query(
+    "INSERT INTO spool.migrations (timestamp, name) VALUES (9999999999999, 'Later9999999999999')",
+  );
   const env = { ...(await stack.settingsOf('spool')), JOBDECK_MONITOR_PORT: '' };
-  await expect(startReplica('spool', env)).rejects.toThrow(/A later release .* Later9{13}\. Start that release/);
+  await expect(startReplica('spool', env)).rejects.toThrow(
+    /A later release .* Later9{13}\. Start that release/,
+  );
 });
 
 it('is not ready while NATS does not answer', async () => {

@@ -112,6 +112,12 @@ export type StepEntry = z.infer<typeof stepEntrySchema>;
 export const endEntrySchema = z.object({ ...entryBase, kind: z.literal('end'), outcome: jobOutcomeSchema });
 export type EndEntry = z.infer<typeof endEntrySchema>;
 
+/** For a job that ends now, with no data sets to dispose of. */
+export function endEntry(outcome: EndEntry['outcome'], more: Partial<EndEntry> = {}): EndEntry {
+  const nothing = { changes: [], systemMessages: [], diagnostics: [] };
+  return { kind: 'end', outcome, endedAt: new Date().toISOString(), ...nothing, ...more };
+}
+
 export const journalEntrySchema = z.discriminatedUnion('kind', [stepEntrySchema, endEntrySchema]);
 export type JournalEntry = z.infer<typeof journalEntrySchema>;
 

@@ -26,6 +26,7 @@ import { AddLabelsAndWebhooks1798192100000 } from './migrations/1798192100000-ad
 import { AddReportViews1798192200000 } from './migrations/1798192200000-add-report-views.js';
 import { AddLeaseWatch1798192300000 } from './migrations/1798192300000-add-lease-watch.js';
 import { IndexJobNames1798192400000 } from './migrations/1798192400000-index-job-names.js';
+import { NoteSpoolDiagnostics1798200000000 } from './migrations/1798200000000-note-spool-diagnostics.js';
 import { JobMetrics } from './monitoring/job-metrics.js';
 import { QueueGauges } from './monitoring/queue-gauges.js';
 import { TargetGauges } from './monitoring/target-gauges.js';
@@ -58,6 +59,7 @@ import { WebhooksService } from './webhooks/webhooks.service.js';
         AddReportViews1798192200000,
         AddLeaseWatch1798192300000,
         IndexJobNames1798192400000,
+        NoteSpoolDiagnostics1798200000000,
       ],
     }),
   ],

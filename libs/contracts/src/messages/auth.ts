@@ -143,6 +143,6 @@ export const passTicketMessages = {
 
 export const auditMessages = {
   /** From a service. NATS keeps runners from sending it. */
-  record: message('audit.record', 'anyone', auditEventSchema, nothing),
+  record: message('audit.record', 'anyone', z.array(auditEventSchema), nothing),
   search: message('audit.search', ['user'], auditQuerySchema, pageSchema(auditRecordSchema)),
 };

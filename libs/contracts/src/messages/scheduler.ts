@@ -65,6 +65,13 @@ export const schedulerMessages = {
     z.object({ job: jobSchema, repeated: z.boolean(), remoteBuild: remoteBuildViewSchema.optional() }),
   ),
   get: message('get', ['user'], jobIdSchema, jobSchema),
+  /** The same, and whether the spool need be asked for more diagnostics. */
+  view: message(
+    'view',
+    ['user'],
+    jobIdSchema,
+    z.object({ job: jobSchema, spoolHasDiagnostics: z.boolean() }),
+  ),
   list: message('list', ['user'], jobsQuerySchema, pageSchema(jobSchema)),
   queues: message('queues', ['user'], nothing, z.array(classLoadSchema)),
   /** The reply's bytes are the job's JCL. */
@@ -83,12 +90,7 @@ export const schedulerMessages = {
   pools: message('pools', ['user'], nothing, z.array(poolStatusSchema)),
   /** The running jobs of each group that has a quota of them. */
   quotas: message('quotas', ['user'], nothing, z.array(groupUseSchema)),
-  describe: message(
-    'describe',
-    ['user', 'job', 'scheduler'],
-    jobIdSchema,
-    jobDescriptionSchema,
-  ),
+  describe: message('describe', ['user', 'job', 'scheduler'], jobIdSchema, jobDescriptionSchema),
 
   /** A runner with a free slot asks for the next job that can start. */
   claim: message(

@@ -50,7 +50,7 @@ export const spoolMessages = {
       .extend({ step: z.int(), offset: z.number() }),
     nothing,
   ),
-  /** Brings the spool up to the journal. What it has already is skipped. */
+  /** Brings the spool up to the journal. What it has already is skipped. The answer is about these entries. */
   record: message(
     'record',
     ['scheduler'],
@@ -63,7 +63,7 @@ export const spoolMessages = {
       /** Saves asking for it, if the spool has not heard of the job. */
       description: jobDescriptionSchema.optional(),
     }),
-    nothing,
+    z.object({ mayHaveDiagnostics: z.boolean() }),
   ),
   forget: message('forget', ['scheduler'], jobIdSchema, nothing),
 };

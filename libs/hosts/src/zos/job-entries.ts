@@ -1,7 +1,7 @@
 /** Makes a journal of what a host says about a job. */
 import {
   type Diagnostic,
-  type EndEntry,
+  endEntry,
   type Feedback,
   type JobOutcome,
   type JobStep,
@@ -39,18 +39,6 @@ interface Account {
   startedAt: string;
   placement: Placement;
   store(text: string): Promise<string>;
-}
-
-export function endEntry(outcome: JobOutcome, more: Partial<EndEntry> = {}): EndEntry {
-  return {
-    kind: 'end',
-    outcome,
-    endedAt: new Date().toISOString(),
-    changes: [],
-    systemMessages: [],
-    diagnostics: [],
-    ...more,
-  };
 }
 
 export async function entriesOf(account: Account): Promise<JournalEntry[]> {

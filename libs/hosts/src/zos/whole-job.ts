@@ -2,7 +2,14 @@
 import { createReadStream } from 'node:fs';
 import { open, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { ByteStream, EndEntry, JobOutcome, JournalEntry, WholeJob } from '@jobdeck/contracts';
+import {
+  type ByteStream,
+  type EndEntry,
+  endEntry,
+  type JobOutcome,
+  type JournalEntry,
+  type WholeJob,
+} from '@jobdeck/contracts';
 import type { JobRun } from '@jobdeck/engine';
 import { FeedbackReader } from '@jobdeck/feedback';
 import { statementCards } from '@jobdeck/jcl';
@@ -12,7 +19,7 @@ import type { JobHosts } from '../job-hosts.js';
 import { secondsSince } from '../waiting.js';
 import { awaitEnd, type NewJob, recordOf, requireEnd, startJob } from './host-job.js';
 import { jobNameOf } from './jcl.js';
-import { endEntry, entriesOf, type FetchedFile, SUBMITTED } from './job-entries.js';
+import { entriesOf, type FetchedFile, SUBMITTED } from './job-entries.js';
 import { outcomeOf } from './job-states.js';
 import { type JobRef, type JobState, type SpoolEntry, zosSettingsOf, type ZosVisit } from './session.js';
 import { hasCarriageControl, inReadingOrder, isSystemFile, linesOf, stepHintOf } from './spool.js';

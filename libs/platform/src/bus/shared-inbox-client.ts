@@ -7,7 +7,10 @@ import { deserializer, type Packet, serializer } from './wire.js';
 export class SharedInboxClient extends ClientNats {
   private inbox: string | undefined;
 
-  protected override publish({ pattern, data }: ReadPacket, onReply: (reply: WritePacket) => void): () => void {
+  protected override publish(
+    { pattern, data }: ReadPacket,
+    onReply: (reply: WritePacket) => void,
+  ): () => void {
     // Whoever answers one request learns the inbox, and must not be able to guess the subject of another reply.
     const id = randomUUID();
     this.routingMap.set(id, onReply);
@@ -23,7 +26,7 @@ export class SharedInboxClient extends ClientNats {
   }
 
   private listen(nats: NatsConnection): string {
-    const inbox = `${createInbox(this.options.inboxPrefix as string)}.`;
+    const inbox = `${createInbox(this.options.inboxPrefix)}.`;
     nats.subscribe(`${inbox}*`, {
       callback: (error, message) => {
         if (error) return;

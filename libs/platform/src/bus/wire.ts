@@ -47,8 +47,9 @@ export const deserializer = {
   deserialize({ data }: Msg): NestPacket {
     const bytes = Buffer.from(data.buffer, data.byteOffset, data.length);
     const end = 4 + bytes.readUInt32BE();
-    const { field, rest = null, ...label } = JSON.parse(bytes.toString('utf8', 4, end)) as Label;
-    return field ? { ...label, [field]: { head: bytes.subarray(end), rest } } : label;
+    const { id, err, isDisposed, field, rest = null } = JSON.parse(bytes.toString('utf8', 4, end)) as Label;
+    const packet = field && { head: bytes.subarray(end), rest };
+    return field === 'data' ? { id, data: packet } : { id, err, isDisposed, response: packet };
   },
 } satisfies Deserializer;
 

@@ -40,7 +40,10 @@ export class WorkQueue {
   private taker: { resolve(hasTicket: boolean): void; reject(error: unknown): void } | null = null;
   private readonly replicas: number;
 
-  constructor(private readonly connection: Connection, settings: Settings) {
+  constructor(
+    private readonly connection: Connection,
+    settings: Settings,
+  ) {
     this.replicas = settings.get('JOBDECK_NATS_REPLICAS', z.coerce.number().int().min(1).max(5).default(1));
     this.jetstream = jetstream(connection.nats);
   }
@@ -73,7 +76,10 @@ export class WorkQueue {
     this.pulling.delete(pool);
   }
 
-  private async use<Result>(pool: string, work: (consumer: Consumer) => Result | Promise<Result>): Promise<Result> {
+  private async use<Result>(
+    pool: string,
+    work: (consumer: Consumer) => Result | Promise<Result>,
+  ): Promise<Result> {
     try {
       const consumer = this.consumers.get(pool) ?? this.create(pool);
       this.consumers.set(pool, consumer);

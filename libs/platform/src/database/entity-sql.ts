@@ -27,6 +27,8 @@ export function insertionOf(database: DataSource, entity: Type): Insertion {
     sql: `INSERT INTO "${tableName}" (${names}) VALUES (${given.map((_, index) => `$${index + 1}`).join(', ')})`,
     count: given.length,
     valuesOf: (row) =>
-      given.map((column): unknown => database.driver.preparePersistentValue(column.getEntityValue(row), column)),
+      given.map((column): unknown =>
+        database.driver.preparePersistentValue(column.getEntityValue(row), column),
+      ),
   };
 }

@@ -9,7 +9,7 @@ export class AuditController {
 
   @Handles(audit.record)
   record({ input }: Request<typeof audit.record>): Promise<void> {
-    return this.log.record(input);
+    return this.log.recordAll(input);
   }
 
   @Handles(audit.search)

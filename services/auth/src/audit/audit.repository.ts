@@ -8,12 +8,18 @@ const MAX_DETAIL_LENGTH = 2000;
 export class AuditRepository {
   constructor(private readonly database: DataSource) {}
 
-  async add(event: AuditEvent, transaction: EntityManager = this.database.manager): Promise<void> {
-    // A detail can quote a stranger, who must not be able to forge a line of an export.
-    const detail = event.detail.slice(0, MAX_DETAIL_LENGTH).replace(/\p{Cc}/gu, '\uFFFD');
+  async add(events: AuditEvent[], transaction: EntityManager = this.database.manager): Promise<void> {
     await transaction.query(
-      'INSERT INTO audit (kind, user_id, detail, address, trace_id) VALUES ($1, $2, $3, $4, $5)',
-      [event.kind, event.user, detail, event.address, event.traceId],
+      `INSERT INTO audit (kind, user_id, detail, address, trace_id)
+       SELECT * FROM unnest($1::text[], $2::text[], $3::text[], $4::text[], $5::text[])`,
+      [
+        events.map(({ kind }) => kind),
+        events.map(({ user }) => user),
+        // A detail can quote a stranger, who must not be able to forge a line of an export.
+        events.map(({ detail }) => detail.slice(0, MAX_DETAIL_LENGTH).replace(/\p{Cc}/gu, '\uFFFD')),
+        events.map(({ address }) => address),
+        events.map(({ traceId }) => traceId),
+      ],
     );
   }
 

@@ -22,7 +22,11 @@ export class AuditService {
   ) {}
 
   record(event: Pick<AuditEvent, 'kind' | 'user' | 'detail'> & Partial<AuditEvent>): Promise<void> {
-    return this.events.add({ address: null, traceId: currentTraceId(), ...event });
+    return this.events.add([{ address: null, traceId: currentTraceId(), ...event }]);
+  }
+
+  recordAll(events: AuditEvent[]): Promise<void> {
+    return this.events.add(events);
   }
 
   /** Makes a change of rights: together with its record or not at all, and then tells all who cache rights. */
@@ -33,7 +37,7 @@ export class AuditService {
   ): Promise<Result> {
     const event = { kind: 'change' as const, user, detail, address: null, traceId: currentTraceId() };
     const result = await this.database.transaction(async (transaction) => {
-      await this.events.add(event, transaction);
+      await this.events.add([event], transaction);
       return work(transaction);
     });
     await this.notices.sendNow(notices.rightsChanged);

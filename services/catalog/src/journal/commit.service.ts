@@ -45,7 +45,8 @@ export class CommitService {
   }
 
   async commit(attempt: Attempt, entry: JournalEntry): Promise<void> {
-    if (entry.changes.length === 0 && (await this.journals.appendAtOnce(attempt, entry, blobsOf(entry)))) return;
+    if (entry.changes.length === 0 && (await this.journals.appendAtOnce(attempt, entry, blobsOf(entry))))
+      return;
     await this.database.transaction(async (transaction) => {
       const journal = await this.enter(transaction, attempt);
       const isRepeat =

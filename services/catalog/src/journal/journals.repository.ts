@@ -103,7 +103,11 @@ export class JournalsRepository {
    * All of the commit of an entry that changes no data set, in one statement. It does nothing, and gives false,
    * unless the attempt is current, the entry is new, its blobs are pinned, and nobody else is at the journal.
    */
-  async appendAtOnce({ job, attempt }: Caller<'job'>, entry: JournalEntry, blobs: Set<string>): Promise<boolean> {
+  async appendAtOnce(
+    { job, attempt }: Caller<'job'>,
+    entry: JournalEntry,
+    blobs: Set<string>,
+  ): Promise<boolean> {
     const appended = await this.database.query<unknown[]>(
       `WITH journal AS (
          UPDATE journals SET length = length + 1, closed = $3::integer IS NULL

@@ -13,7 +13,8 @@ export class JobViews {
   ) {}
 
   async get(caller: Credential, id: string): Promise<Job> {
-    return this.complete(caller, await this.bus.call(schedulerMessages.get, caller, { id }));
+    const { job, spoolHasDiagnostics } = await this.bus.call(schedulerMessages.view, caller, { id });
+    return spoolHasDiagnostics ? this.complete(caller, job) : job;
   }
 
   async complete(caller: Credential, job: Job): Promise<Job> {

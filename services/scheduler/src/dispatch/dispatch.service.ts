@@ -36,7 +36,8 @@ export class DispatchService {
   async claim(pools: string[]): Promise<Assignment | null> {
     const { started, assignment, choice } = await this.queue.exclusively(async (transaction) => {
       const choice = await this.picker.pick(transaction, pools);
-      const started = choice.job && (await this.queue.startAttempt(transaction, choice.job, this.leaseSeconds));
+      const started =
+        choice.job && (await this.queue.startAttempt(transaction, choice.job, this.leaseSeconds));
       // Before the commit, so that an outage of auth does not cost the job an attempt.
       return { started, assignment: started && (await this.assign(started)), choice };
     });

@@ -1,4 +1,13 @@
-import { type ConvertedJob, DEFAULT_POOL, type Job, type JobDescription, type JobStatus, poolOf, resultOf, type Site } from '@jobdeck/contracts';
+import {
+  type ConvertedJob,
+  DEFAULT_POOL,
+  type Job,
+  type JobDescription,
+  type JobStatus,
+  poolOf,
+  resultOf,
+  type Site,
+} from '@jobdeck/contracts';
 import { traceIdOf } from '@jobdeck/platform';
 import { jobIdOf } from './job-id.js';
 import type { JobRow } from './job.entity.js';
@@ -31,7 +40,17 @@ export function toJob(row: JobRow, site: Site): Job {
 export function toDescription(row: JobRow, converted: ConvertedJob, site: Site): JobDescription {
   const { programmer, messageClass, cardsRead, listing, messages } = converted;
   const { id, name, owner, class: jobClass, steps, submittedAt } = toJob(row, site);
-  const header = { id, name, owner, class: jobClass, steps, submittedAt, programmer, messageClass, cardsRead };
+  const header = {
+    id,
+    name,
+    owner,
+    class: jobClass,
+    steps,
+    submittedAt,
+    programmer,
+    messageClass,
+    cardsRead,
+  };
   return { header, listing, messages };
 }
 

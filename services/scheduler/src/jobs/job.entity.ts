@@ -51,6 +51,10 @@ export class JobRow {
   @Column('json')
   diagnostics!: Diagnostic[];
 
+  /** If false, the steps have added none to those above. */
+  @Column('boolean', { name: 'spool_has_diagnostics' })
+  spoolHasDiagnostics!: boolean;
+
   /** While `closing`, the outcome to close with. Once ended, the journal's. */
   @Column('json', { nullable: true })
   outcome!: JobOutcome | null;

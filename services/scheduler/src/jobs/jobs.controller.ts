@@ -16,6 +16,11 @@ export class JobsController {
     return this.jobs.get(caller, input.id);
   }
 
+  @Handles(scheduler.view)
+  view({ caller, input }: Request<typeof scheduler.view>): Reply<typeof scheduler.view> {
+    return this.jobs.view(caller, input.id);
+  }
+
   @Handles(scheduler.list)
   list({ caller, input }: Request<typeof scheduler.list>): Reply<typeof scheduler.list> {
     return this.jobs.list(caller, input);

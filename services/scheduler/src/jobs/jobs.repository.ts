@@ -144,10 +144,10 @@ export class JobsRepository {
   async advance(earlier: number, job: JobRow, transaction = this.database.manager): Promise<boolean> {
     const end = job.state === 'ended' ? [JSON.stringify(job.outcome), job.endedAt] : [];
     const [, count] = await transaction.query<[unknown, number]>(
-      `UPDATE jobs SET recorded = $3, steps = $4, lost_attempts = 0
-         ${end.length > 0 ? ", state = 'ended', outcome = $5, ended_at = $6" : ''}
+      `UPDATE jobs SET recorded = $3, steps = $4, spool_has_diagnostics = $5, lost_attempts = 0
+         ${end.length > 0 ? ", state = 'ended', outcome = $6, ended_at = $7" : ''}
        WHERE number = $1 AND recorded = $2 AND state <> 'purging'`,
-      [job.number, earlier, job.recorded, JSON.stringify(job.steps), ...end],
+      [job.number, earlier, job.recorded, JSON.stringify(job.steps), job.spoolHasDiagnostics, ...end],
     );
     return count === 1;
   }

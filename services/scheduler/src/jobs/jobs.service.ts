@@ -37,9 +37,14 @@ export class JobsService {
   }
 
   async get(caller: Caller<'user'>, id: string): Promise<Job> {
+    return (await this.view(caller, id)).job;
+  }
+
+  async view(caller: Caller<'user'>, id: string): Promise<{ job: Job; spoolHasDiagnostics: boolean }> {
     const row = this.seenBy(caller, id, await this.jobs.findWithPosition(jobNumberOf(id)));
     const job = toJob(row, this.settings.site);
-    return job.status === 'queued' && row.position ? { ...job, position: row.position } : job;
+    if (job.status === 'queued' && row.position) job.position = row.position;
+    return { job, spoolHasDiagnostics: row.spoolHasDiagnostics };
   }
 
   async list(caller: Person, query: JobsQuery): Promise<Page<Job>> {
@@ -97,7 +102,11 @@ export class JobsService {
     return toDescription(row, await this.jobs.textOf(row.number), this.settings.site);
   }
 
-  private seenBy<Row extends JobRow>(caller: Caller<'user' | 'job' | 'scheduler'>, id: string, row: Row | null): Row {
+  private seenBy<Row extends JobRow>(
+    caller: Caller<'user' | 'job' | 'scheduler'>,
+    id: string,
+    row: Row | null,
+  ): Row {
     if (row && maySee(caller, row)) return row;
     if (row && 'user' in caller)
       this.audit.record('refusal', caller.user, `${jobIdOf(row.number)} belongs to ${row.owner}.`);

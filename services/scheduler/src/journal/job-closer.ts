@@ -1,5 +1,6 @@
 import {
-  type EndEntry,
+  type Diagnostic,
+  endEntry,
   type JobOutcome,
   journalMessages,
   messageOf,
@@ -34,7 +35,7 @@ export class JobCloser {
       await this.bus.call(journalMessages.close, await this.credential.get(), {
         id,
         owner,
-        entry: endEntry(outcome),
+        entry: endEntry(outcome, { diagnostics: diagnosticsOf(outcome) }),
       });
       await this.follower.catchUp(number);
     });
@@ -61,17 +62,10 @@ export class JobCloser {
   }
 }
 
-function endEntry(outcome: JobOutcome): EndEntry {
-  const entry: EndEntry = {
-    kind: 'end',
-    outcome,
-    endedAt: new Date().toISOString(),
-    changes: [],
-    systemMessages: [],
-    diagnostics: [],
-  };
-  if (outcome.kind === 'system-failure') {
-    entry.diagnostics.push({
+function diagnosticsOf(outcome: JobOutcome): Diagnostic[] {
+  if (outcome.kind !== 'system-failure') return [];
+  return [
+    {
       id: 'JDK9002E',
       severity: 'error',
       message: `Jobdeck could not run the job to its end: ${outcome.reason}`,
@@ -81,7 +75,6 @@ function endEntry(outcome: JobOutcome): EndEntry {
       line: null,
       column: null,
       step: null,
-    });
-  }
-  return entry;
+    },
+  ];
 }

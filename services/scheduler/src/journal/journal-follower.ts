@@ -4,6 +4,7 @@ import {
   type CommittedEntry,
   journalMessages,
   notices,
+  type OutputOf,
   resultOf,
   spoolMessages,
 } from '@jobdeck/contracts';
@@ -51,7 +52,8 @@ export class JournalFollower {
       if (row === null || row.state === 'ended') return;
       const entries = await this.readNewEntries(row);
       if (entries.length === 0) return;
-      await this.tellSpool(row, entries);
+      const { mayHaveDiagnostics } = await this.tellSpool(row, entries);
+      row.spoolHasDiagnostics ||= mayHaveDiagnostics;
       // If another replica got there first, it may have had fewer entries: look again.
       if (await this.apply(row, entries)) return;
     }
@@ -71,8 +73,11 @@ export class JournalFollower {
     await this.tellSpool(row, []);
   }
 
-  private async tellSpool(row: JobWithText, entries: CommittedEntry[]): Promise<void> {
-    await this.bus.call(spoolMessages.record, await this.credential.get(), {
+  private async tellSpool(
+    row: JobWithText,
+    entries: CommittedEntry[],
+  ): Promise<OutputOf<typeof spoolMessages.record>> {
+    return this.bus.call(spoolMessages.record, await this.credential.get(), {
       id: jobIdOf(row.number),
       attempt: row.attempt,
       class: row.class,

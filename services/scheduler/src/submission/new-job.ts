@@ -26,6 +26,7 @@ export function newJob(submitter: Person, job: ConvertedJob, marks: JobMarks): O
     locks: job.locks,
     steps: pendingSteps(job.plan?.steps ?? []),
     diagnostics: violation ? [...job.diagnostics, violation] : job.diagnostics,
+    spoolHasDiagnostics: false,
     outcome,
     waitingFor: null,
     attempt: 0,

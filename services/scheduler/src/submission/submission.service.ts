@@ -92,7 +92,11 @@ export class SubmissionService {
     // Only a Remote Build reports its place in the queue at once, and the others need not wait for the count.
     const [added] = admitted.added;
     const now = remoteBuild && added?.state === 'queued' && (await this.jobs.findWithPosition(added.number));
-    return { job: { ...settled, ...(now && { position: now.position ?? 1 }) }, repeated: !added, remoteBuild };
+    return {
+      job: { ...settled, ...(now && { position: now.position ?? 1 }) },
+      repeated: !added,
+      remoteBuild,
+    };
   }
 
   /** A new job with the same plan, labels and webhooks, as if its JCL were submitted again with RESTART. */

@@ -3,11 +3,13 @@ import { lockUntilCommit } from '@jobdeck/platform/database';
 import { Injectable } from '@nestjs/common';
 import { DataSource, type EntityManager } from 'typeorm';
 
+/** A runner goes on tidying up on the host after the job's end. */
+const HAS_JUST_ENDED = `ended_at > now() - interval '5 seconds'`;
 /** Those who wait ask again every few seconds, and no reader takes this long. */
 const IS_LIVE = `(
   state = 'waiting' AND seen_at > now() - interval '10 seconds'
   OR state = 'holding' AND (job IS NULL AND seen_at > now() - interval '10 minutes'
-    OR EXISTS (SELECT FROM jobs WHERE number = turns.job AND jobs.state IN ('queued', 'running'))))`;
+    OR EXISTS (SELECT FROM jobs WHERE number = turns.job AND (jobs.state IN ('queued', 'running') OR ${HAS_JUST_ENDED}))))`;
 const JOB_IS_OVER = `NOT EXISTS (SELECT FROM jobs WHERE number = turns.job AND jobs.state NOT IN ('ended', 'purging'))`;
 const LEFTOVERS_AT_ONCE = 10;
 
@@ -124,7 +126,7 @@ export class TurnsRepository {
       `UPDATE turns SET clean_at = now() + make_interval(secs => $2) + least((now() - asked_at) / 4, interval '1 hour')
        WHERE ticket IN (
          SELECT ticket FROM turns WHERE job IS NOT NULL AND state <> 'done' AND target = ANY($1)
-           AND clean_at <= now() AND ${JOB_IS_OVER}
+           AND clean_at <= now() AND ${JOB_IS_OVER} AND NOT ${IS_LIVE}
          ORDER BY clean_at LIMIT ${LEFTOVERS_AT_ONCE} FOR UPDATE SKIP LOCKED)
        RETURNING ticket, target, user_id AS "user", record, EXISTS (
          SELECT FROM jobs WHERE number = turns.job AND (cancel_requested OR outcome ->> 'kind' = 'canceled')

@@ -22,7 +22,12 @@ export function openingOf({ header, ...converted }: JobDescription): Addition {
 export function additionOf(before: SpoolJobRow, progress: Progress): Addition {
   const header = { ...before.header, steps: [...before.header.steps] };
   const writer = new SystemFileWriter({ ...header, class: progress.class ?? header.class }, before.totals);
-  const job = { ...before, header, totals: writer.totals, attempt: Math.max(before.attempt, progress.attempt) };
+  const job = {
+    ...before,
+    header,
+    totals: writer.totals,
+    attempt: Math.max(before.attempt, progress.attempt),
+  };
   const [files, diagnostics]: [Addition['files'], Addition['diagnostics']] = [[], []];
   if (progress.startedAt !== null) writer.start(progress.startedAt);
   for (const { position, attempt, entry } of progress.entries) {

@@ -1,5 +1,5 @@
 import { spoolMessages as spool } from '@jobdeck/contracts';
-import { Handles, type Request } from '@jobdeck/platform';
+import { Handles, type Reply, type Request } from '@jobdeck/platform';
 import { Controller } from '@nestjs/common';
 import { RecordingService } from './recording.service.js';
 
@@ -8,7 +8,7 @@ export class RecordingController {
   constructor(private readonly recording: RecordingService) {}
 
   @Handles(spool.record)
-  record({ caller, input }: Request<typeof spool.record>): Promise<void> {
+  record({ caller, input }: Request<typeof spool.record>): Reply<typeof spool.record> {
     return this.recording.record(caller, input);
   }
 

@@ -7,6 +7,7 @@ import {
   journalMessages,
   LIVE_OUTPUT_BYTES,
   notices,
+  type OutputOf,
   type spoolMessages,
   stepLabel,
 } from '@jobdeck/contracts';
@@ -42,7 +43,7 @@ export class RecordingService {
   async record(
     caller: Credential,
     { id, description, ...progress }: InputOf<typeof spoolMessages.record>,
-  ): Promise<void> {
+  ): Promise<OutputOf<typeof spoolMessages.record>> {
     // Most jobs are first heard of with their first entries, and then one statement writes all.
     const opening = description && openingOf(description);
     const known = opening?.job ?? (await this.opener.open(caller, id));
@@ -51,15 +52,23 @@ export class RecordingService {
     if (opening) {
       const isWhole = captured.length === 0;
       const first = isWhole ? followedBy(opening, additionOf(opening.job, read)) : opening;
-      if ((await this.additions.create(first)) && isWhole) return this.notices.send(notices.spoolChanged(id));
+      if ((await this.additions.create(first)) && isWhole) {
+        this.notices.send(notices.spoolChanged(id));
+        return { mayHaveDiagnostics: first.diagnostics.length > 0 };
+      }
     }
+    // What was found in an entry that is a repeat is not looked up.
+    let mayHaveDiagnostics = true;
     await this.change(id, async (transaction, job) => {
       const addition = additionOf(job, read);
+      const hasRepeats = progress.entries.some(({ position }) => position <= job.recorded);
+      mayHaveDiagnostics = hasRepeats || addition.diagnostics.length > 0;
       const { attempt, ended, lastStep } = addition.job;
       await this.files.removeProvisional(transaction, id, attempt > job.attempt || ended ? null : lastStep);
       await this.additions.apply(transaction, addition);
       for (const output of captured) await this.files.capture(transaction, id, output);
     });
+    return { mayHaveDiagnostics };
   }
 
   /** Text that is stale, or that would leave a gap, is dropped: the step's commit brings all of it. */

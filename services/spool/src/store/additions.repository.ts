@@ -23,7 +23,11 @@ export class AdditionsRepository {
     const files = addition.files.map((file) => {
       if (file.step !== WHOLE_JOB) return file;
       const own = chunks.filter(({ ddName }) => ddName === file.ddName);
-      return { ...file, bytes: own.at(-1)?.endsAt ?? 0, records: own.reduce((sum, one) => sum + one.records, 0) };
+      return {
+        ...file,
+        bytes: own.at(-1)?.endsAt ?? 0,
+        records: own.reduce((sum, one) => sum + one.records, 0),
+      };
     });
     const added = await this.database.query<unknown[]>(
       `WITH job AS (
