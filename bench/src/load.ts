@@ -1,4 +1,5 @@
 import { JobdeckClient } from '@jobdeck/client';
+import { nodeTransport } from '@jobdeck/client/node';
 import { pgbenchPerSecond } from './bench-database.js';
 import { BenchStack, EMPTY_JOB } from './bench-stack.js';
 import type { Figure } from './measure.js';
@@ -54,7 +55,8 @@ async function addClients({ client: { url, users } }: BenchStack): Promise<Jobde
   const clients: JobdeckClient[] = [];
   while (clients.length < CLIENTS) {
     const { id } = await users.add(`DEV${clients.length}`);
-    clients.push(new JobdeckClient({ url, key: (await users.createKey(id)).key }));
+    const { key } = await users.createKey(id);
+    clients.push(new JobdeckClient({ url, key, transport: nodeTransport }));
   }
   return clients;
 }

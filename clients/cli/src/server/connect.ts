@@ -1,10 +1,10 @@
 import { type Credentials, JobdeckClient } from '@jobdeck/client';
+import { nodeTransport } from '@jobdeck/client/node';
 import { JobdeckError } from '@jobdeck/contracts/errors';
 import { homeDirectory } from '../home/home.js';
 import { profilePath, readProfile } from '../home/profile.js';
 import { type Project, projectSettings } from '../project/project.js';
 import { credentialsFor } from './credentials.js';
-import { nodeTransport } from './node-transport.js';
 import { traced, type TraceOptions } from './request-trace.js';
 
 const TRACEPARENT = /^[0-9a-f]{2}-[0-9a-f]{32}-[0-9a-f]{16}-[0-9a-f]{2}$/;

@@ -5,6 +5,7 @@ import { jobIdOf } from '../jobs/job-id.js';
 import type { JobRow } from '../jobs/job.entity.js';
 import { JournalFollower } from '../journal/journal-follower.js';
 import { JobMetrics } from '../monitoring/job-metrics.js';
+import type { ClassCount } from './queue.repository.js';
 import { Tickets } from './tickets.js';
 
 /** Tells the trace, the spool, followers and the next runner of a claim, once it is committed. */
@@ -18,7 +19,7 @@ export class AttemptAnnouncer {
     private readonly metrics: JobMetrics,
   ) {}
 
-  started(row: JobRow, backlog: Pick<JobRow, 'class'>[]): void {
+  started(row: JobRow, backlog: ClassCount[]): void {
     const id = jobIdOf(row.number);
     inTrace(row.traceparent, () => {
       const attributes = {
@@ -30,7 +31,7 @@ export class AttemptAnnouncer {
       this.chores.start('announce a start', this.follower.announce(row));
     });
     this.metrics.started(row);
-    this.tickets.post(backlog);
+    this.tickets.postAfterClaim(backlog);
   }
 
   waitsChanged(numbers: number[]): void {

@@ -7,7 +7,7 @@ import type { JobRow } from '../jobs/job.entity.js';
 import { JobsRepository } from '../jobs/jobs.repository.js';
 import { CapacityService } from './capacity.service.js';
 import { classesOf } from './pool-classes.js';
-import { type Barred, type Duplicate, QueueRepository } from './queue.repository.js';
+import { type Barred, type ClassCount, type Duplicate, QueueRepository } from './queue.repository.js';
 
 type Acquired = OutputOf<typeof journalMessages.acquire>;
 
@@ -22,7 +22,7 @@ export interface Choice {
   /** The jobs that now wait for something else than they did. */
   changed: number[];
   /** The classes in which other jobs are queued. */
-  backlog: Pick<JobRow, 'class'>[];
+  backlog: ClassCount[];
 }
 
 /** Chooses the first job of a runner's pools whose class and groups have room, whose name is free and which gets all its locks. */

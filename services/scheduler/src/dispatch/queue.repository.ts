@@ -14,6 +14,8 @@ const IS_QUEUED_IN = "state = 'queued' AND (class = ANY($1)) = $2";
 export interface ClassCount {
   class: string;
   queued: number;
+  /** Those of the queued that are not known to wait for more than a runner. */
+  ready: number;
   /** A job between attempts keeps its place among these. */
   started: number;
 }
@@ -86,6 +88,7 @@ export class QueueRepository {
   countForClaim(transaction: EntityManager): Promise<ClassCount[]> {
     return transaction.query(
       `SELECT class, count(*) FILTER (WHERE state = 'queued') AS queued,
+         count(*) FILTER (WHERE state = 'queued' AND waiting_for IS NULL) AS ready,
          count(started_at) FILTER (WHERE pooled_attempt IS DISTINCT FROM attempt) AS started
        FROM jobs WHERE state IN ('queued', 'running') GROUP BY class`,
       [],

@@ -1,13 +1,20 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { poolOf, poolsOf } from '@jobdeck/contracts';
 import { Chores, inTrace, Settings, WorkQueue } from '@jobdeck/platform';
 import { Injectable } from '@nestjs/common';
 import type { JobRow } from '../jobs/job.entity.js';
 import { classesOf } from './pool-classes.js';
-import { QueueRepository } from './queue.repository.js';
+import { type ClassCount, QueueRepository } from './queue.repository.js';
+
+/** Where this many jobs wait only for a runner, the tickets of claims are enough for some time. */
+const LONG_LINE = 32;
+const LONG_LINE_MS = 500;
 
 /** Wakes a runner in each pool that has work. Nobody waits for it, since the sweep makes up for a ticket that is lost. */
 @Injectable()
 export class Tickets {
+  private readonly poolsWithLongLines = new Set<string>();
+
   constructor(
     private readonly workQueue: WorkQueue,
     private readonly queue: QueueRepository,
@@ -16,17 +23,41 @@ export class Tickets {
   ) {}
 
   post(jobs: Pick<JobRow, 'class'>[]): void {
-    for (const pool of new Set(jobs.map((job) => poolOf(this.settings.site, job.class))))
-      this.chores.start('wake a runner', this.workQueue.post(pool));
+    for (const pool of this.poolsOf(jobs)) if (!this.poolsWithLongLines.has(pool)) this.postIn(pool);
+  }
+
+  /** Each claim that succeeds brings on the next. */
+  postAfterClaim(backlog: ClassCount[]): void {
+    for (const pool of this.poolsOf(backlog)) this.postIn(pool);
+    for (const pool of this.poolsOf(backlog.filter(({ ready }) => ready >= LONG_LINE))) {
+      if (this.poolsWithLongLines.has(pool)) continue;
+      this.poolsWithLongLines.add(pool);
+      this.chores.start('wake a runner', this.lookAgainLater(pool));
+    }
   }
 
   postIfJobsWait(): void {
-    const { site } = this.settings;
-    for (const pool of poolsOf(site)) {
-      const check = async (): Promise<void> => {
-        if (await this.queue.hasQueuedJobs(classesOf(site, [pool]))) await this.workQueue.post(pool);
-      };
-      this.chores.start('wake a runner', inTrace(undefined, check));
-    }
+    for (const pool of poolsOf(this.settings.site))
+      if (!this.poolsWithLongLines.has(pool)) this.chores.start('wake a runner', this.postIfJobsWaitIn(pool));
+  }
+
+  private async lookAgainLater(pool: string): Promise<void> {
+    await sleep(LONG_LINE_MS);
+    this.poolsWithLongLines.delete(pool);
+    await this.postIfJobsWaitIn(pool);
+  }
+
+  private postIfJobsWaitIn(pool: string): Promise<void> {
+    return inTrace(undefined, async () => {
+      if (await this.queue.hasQueuedJobs(classesOf(this.settings.site, [pool]))) this.postIn(pool);
+    });
+  }
+
+  private postIn(pool: string): void {
+    this.chores.start('wake a runner', this.workQueue.post(pool));
+  }
+
+  private poolsOf(jobs: Pick<JobRow, 'class'>[]): Set<string> {
+    return new Set(jobs.map((job) => poolOf(this.settings.site, job.class)));
   }
 }

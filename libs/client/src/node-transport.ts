@@ -1,6 +1,7 @@
 import type { IncomingMessage } from 'node:http';
 import { Readable } from 'node:stream';
-import type { Transport } from '@jobdeck/client';
+import type { ByteStream } from '@jobdeck/contracts';
+import type { Transport } from './transport.js';
 
 /** Node's `fetch` takes longer to load than most commands take to run, and cannot bound an upload's memory. */
 export const nodeTransport: Transport = async ({ method, url, headers, body, size, signal }) => {
@@ -22,6 +23,16 @@ export const nodeTransport: Transport = async ({ method, url, headers, body, siz
   return {
     status: response.statusCode ?? 0,
     header: (name) => response.headers[name]?.toString(),
-    body: response,
+    body: chunksOf(response),
   };
 };
+
+/** A follower leaves at the last event. If the answer is whole by then, its connection can be used again. */
+async function* chunksOf(response: IncomingMessage): ByteStream {
+  try {
+    yield* response.iterator({ destroyOnReturn: false }) as ByteStream;
+  } finally {
+    if (response.complete) response.resume();
+    else response.destroy();
+  }
+}
