@@ -1,0 +1,1 @@
+retentionDays: 36500

@@ -1,0 +1,109 @@
+       IDENTIFICATION DIVISION.
+       PROGRAM-ID. POSTING.
+      * POSTS PAYMENTS TO THE ACCOUNT FILE, AND LISTS THOSE IT REFUSES.
+      *
+      * RETURN CODES:  0  EVERY PAYMENT WAS POSTED
+      *                4  SOME WERE REFUSED
+      * A FAULT IN THE ACCOUNT FILE ENDS THE STEP WITH ABEND U0100.
+       ENVIRONMENT DIVISION.
+       INPUT-OUTPUT SECTION.
+       FILE-CONTROL.
+           SELECT PAYMENT-FILE ASSIGN TO PAYMENTS.
+           SELECT ACCOUNT-FILE ASSIGN TO ACCOUNTS
+               ORGANIZATION IS INDEXED
+               ACCESS MODE IS RANDOM
+               RECORD KEY IS AC-NUMBER
+               FILE STATUS IS ACCOUNT-STATUS.
+           SELECT REFUSED-FILE ASSIGN TO REFUSED.
+       DATA DIVISION.
+       FILE SECTION.
+       FD  PAYMENT-FILE RECORDING MODE IS F.
+       COPY PAYMENT.
+       FD  ACCOUNT-FILE.
+       COPY ACCOUNT.
+       FD  REFUSED-FILE RECORDING MODE IS F.
+       01  REFUSED-LINE.
+           05  RL-ACCOUNT              PIC X(10).
+           05  RL-TEXT                 PIC X(24).
+           05  RL-AMOUNT               PIC --,---,--9.99.
+           05  FILLER                  PIC XX.
+           05  RL-REASON               PIC X(31).
+
+       WORKING-STORAGE SECTION.
+       01  PAYMENT-STATE               PIC X VALUE 'R'.
+           88  NO-MORE-PAYMENTS        VALUE 'E'.
+       01  ACCOUNT-STATUS              PIC XX.
+           88  ACCOUNT-OK              VALUE '00'.
+           88  NO-SUCH-ACCOUNT         VALUE '23'.
+       01  REASON                      PIC X(31).
+       01  POSTED-COUNT                PIC S9(7)    COMP-3 VALUE ZERO.
+       01  REFUSED-COUNT               PIC S9(7)    COMP-3 VALUE ZERO.
+       01  NET-POSTED                  PIC S9(9)V99 COMP-3 VALUE ZERO.
+       01  SHOWN-COUNT                 PIC Z(12)9.
+       01  SHOWN-AMOUNT                PIC --,---,--9.99.
+       01  ABEND-CODE                  PIC S9(9) COMP VALUE 100.
+       01  ABEND-CLEANUP               PIC S9(9) COMP VALUE 1.
+
+       PROCEDURE DIVISION.
+       POST-ALL-PAYMENTS.
+           OPEN INPUT PAYMENT-FILE I-O ACCOUNT-FILE OUTPUT REFUSED-FILE
+           PERFORM CHECK-ACCOUNT-FILE
+           PERFORM UNTIL NO-MORE-PAYMENTS
+               READ PAYMENT-FILE
+                   AT END     SET NO-MORE-PAYMENTS TO TRUE
+                   NOT AT END PERFORM TAKE-PAYMENT
+               END-READ
+           END-PERFORM
+           CLOSE PAYMENT-FILE ACCOUNT-FILE REFUSED-FILE
+           PERFORM CHECK-ACCOUNT-FILE
+           PERFORM SHOW-TOTALS
+           IF REFUSED-COUNT > ZERO
+               MOVE 4 TO RETURN-CODE
+           END-IF
+           GOBACK.
+
+       TAKE-PAYMENT.
+           MOVE PY-ACCOUNT TO AC-NUMBER
+           READ ACCOUNT-FILE
+           IF NO-SUCH-ACCOUNT
+               MOVE 'NO SUCH ACCOUNT' TO REASON
+               PERFORM REFUSE-PAYMENT
+           ELSE
+               PERFORM CHECK-ACCOUNT-FILE
+               PERFORM POST-WITHIN-LIMIT
+           END-IF.
+
+       POST-WITHIN-LIMIT.
+           IF AC-BALANCE + PY-AMOUNT + AC-OVERDRAFT-LIMIT < ZERO
+               MOVE 'OVER THE OVERDRAFT LIMIT' TO REASON
+               PERFORM REFUSE-PAYMENT
+           ELSE
+               ADD PY-AMOUNT TO AC-BALANCE NET-POSTED
+               ADD 1 TO AC-POSTINGS POSTED-COUNT
+               REWRITE ACCOUNT-RECORD
+               PERFORM CHECK-ACCOUNT-FILE
+           END-IF.
+
+       REFUSE-PAYMENT.
+           MOVE SPACES     TO REFUSED-LINE
+           MOVE PY-ACCOUNT TO RL-ACCOUNT
+           MOVE PY-TEXT    TO RL-TEXT
+           MOVE PY-AMOUNT  TO RL-AMOUNT
+           MOVE REASON     TO RL-REASON
+           WRITE REFUSED-LINE
+           ADD 1 TO REFUSED-COUNT.
+
+       SHOW-TOTALS.
+           MOVE POSTED-COUNT TO SHOWN-COUNT
+           DISPLAY 'POSTING: POSTED     ' SHOWN-COUNT
+           MOVE REFUSED-COUNT TO SHOWN-COUNT
+           DISPLAY 'POSTING: REFUSED    ' SHOWN-COUNT
+           MOVE NET-POSTED TO SHOWN-AMOUNT
+           DISPLAY 'POSTING: NET AMOUNT ' SHOWN-AMOUNT.
+
+       CHECK-ACCOUNT-FILE.
+           IF NOT ACCOUNT-OK
+               DISPLAY 'POSTING: FILE STATUS ' ACCOUNT-STATUS
+                   ' ON ACCOUNTS'
+               CALL 'CEE3ABD' USING ABEND-CODE ABEND-CLEANUP
+           END-IF.
