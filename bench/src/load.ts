@@ -13,7 +13,7 @@ const PARTS = 5;
 /** Each client is a user who submits a job, follows it to its end, and submits the next. */
 export function load(scratch: string): Promise<Figure[]> {
   return BenchStack.use(scratch, async (stack) => {
-    const perSecond = await pgbenchPerSecond(await stack.databaseUrl());
+    const before = await pgbenchPerSecond(await stack.databaseUrl());
     const clients = await addClients(stack);
     const services = await stack.pidOf('scheduler');
     const megabytes: number[] = [];
@@ -29,6 +29,7 @@ export function load(scratch: string): Promise<Figure[]> {
       }),
     );
     const time = performance.now() - start;
+    const perSecond = (before + (await pgbenchPerSecond(await stack.databaseUrl()))) / 2;
     await requireAllEnded(stack, acknowledged);
     return [
       {

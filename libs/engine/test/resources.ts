@@ -1,26 +1,21 @@
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { afterAll } from 'vitest';
+import { afterTests } from './clean-ups.js';
 import { createSandbox } from '../src/sandbox/index.js';
 import type { Sandbox } from '../src/sandbox/sandbox.js';
 
-const cleanUps: (() => Promise<void>)[] = [];
 let sandbox: Promise<Sandbox> | undefined;
-
-// Each test file loads this module anew, so the hook belongs to that file.
-afterAll(async () => {
-  for (const cleanUp of cleanUps.splice(0).reverse()) await cleanUp();
-  await (await sandbox)?.close();
-});
-
-export function afterTests(cleanUp: () => Promise<void>): void {
-  cleanUps.push(cleanUp);
-}
 
 /** The real sandbox, one for each test file. */
 export function testSandbox(): Promise<Sandbox> {
-  return (sandbox ??= createSandbox());
+  if (sandbox) return sandbox;
+  const created = createSandbox();
+  afterTests(async () => {
+    sandbox = undefined;
+    await (await created).close();
+  });
+  return (sandbox = created);
 }
 
 /** Removed when the test file ends. */

@@ -16,7 +16,8 @@ import type { JobObserver } from '../src/job-run.js';
 import { runJob } from '../src/job/run-job.js';
 import { type GivenDatasets, putDatasets } from './given-datasets.js';
 import { type JobResult, resultFrom } from './job-result.js';
-import { afterTests, temporaryDirectory, testSandbox } from './resources.js';
+import { afterTests } from './clean-ups.js';
+import { temporaryDirectory, testSandbox } from './resources.js';
 
 export interface RunOptions {
   /** Put into the folder before the job runs. */

@@ -53,7 +53,8 @@ export class RecordingService {
       const isWhole = captured.length === 0;
       const first = isWhole ? followedBy(opening, additionOf(opening.job, read)) : opening;
       // There is nobody to notify: a follower would have opened the job.
-      if ((await this.additions.create(first)) && isWhole) return { mayHaveDiagnostics: first.diagnostics.length > 0 };
+      if ((await this.additions.create(first)) && isWhole)
+        return { mayHaveDiagnostics: first.diagnostics.length > 0 };
     }
     // What was found in an entry that is a repeat is not looked up.
     let mayHaveDiagnostics = true;

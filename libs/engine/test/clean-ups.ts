@@ -1,0 +1,10 @@
+const cleanUps: (() => Promise<void>)[] = [];
+
+/** `cleanUp` runs when the test file ends, before those that were given earlier. */
+export function afterTests(cleanUp: () => Promise<void>): void {
+  cleanUps.push(cleanUp);
+}
+
+export async function runCleanUps(): Promise<void> {
+  for (const cleanUp of cleanUps.splice(0).reverse()) await cleanUp();
+}
