@@ -8,3 +8,12 @@ export function afterTests(cleanUp: () => Promise<void>): void {
 export async function runCleanUps(): Promise<void> {
   for (const cleanUp of cleanUps.splice(0).reverse()) await cleanUp();
 }
+
+/** Gives what `make` makes, once for each test file. */
+export function oncePerFile<Made>(make: () => Promise<Made>): () => Promise<Made> {
+  let made: Promise<Made> | undefined;
+  return () => {
+    if (!made) afterTests(async () => void (made = undefined));
+    return (made ??= make());
+  };
+}

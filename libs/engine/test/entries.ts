@@ -3,12 +3,13 @@ import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Attributes, DatasetChange, EndEntry, StepEntry } from '@jobdeck/contracts';
 import type { JobCatalog } from '../src/job-catalog.js';
+import { oncePerFile } from './clean-ups.js';
 import { temporaryDirectory } from './resources.js';
 
 const TIME = '2025-03-01T12:00:00.000Z';
 const NOTHING = { endedAt: TIME, systemMessages: [], diagnostics: [] };
 
-let scratch: Promise<string> | undefined;
+const scratch = oncePerFile(temporaryDirectory);
 
 export function stepEntry(step: number, changes: DatasetChange[] = []): StepEntry {
   return {
@@ -36,7 +37,7 @@ export function attributes(stated: Partial<Attributes> = {}): Attributes {
 }
 
 export async function storeBytes(catalog: JobCatalog, bytes: Uint8Array): Promise<string> {
-  const path = join(await (scratch ??= temporaryDirectory()), randomUUID());
+  const path = join(await scratch(), randomUUID());
   await writeFile(path, bytes);
   return catalog.storeFile(path);
 }
