@@ -12,7 +12,10 @@ import { useStack } from './support/index.js';
 const { attemptMessages, authMessages, buildMessages, cacheMessages, journalMessages } = contracts;
 const NOTHING = { datasets: [], files: [], batches: [], replay: null, claimsNames: false };
 
-const stack = useStack();
+const stack = useStack({
+  env: { JOBDECK_RUNNER_POOLS: 'default' },
+  site: { classes: { N: { pool: 'idle' } } },
+});
 let app;
 let bus;
 let scheduler;
@@ -101,6 +104,26 @@ describe('the catalog service', () => {
     expect(await granted).toBeNull();
     await ended;
     expect(await stack.query('SELECT FROM catalog.locks WHERE job = $1', [job.id])).toEqual([]);
+  });
+
+  it('takes back the locks of a claim that failed, once the job is held', async () => {
+    const save = () => dev1.api.put('/datasets/DEV1.WANTED/content').type('text').send('NEW');
+    const { id } = await dev1.submit(
+      '//LATER JOB 1,CLASS=N\n//S EXEC PGM=IEFBR14\n//D DD DSN=DEV1.WANTED,DISP=OLD\n',
+    );
+    const locks = [{ name: 'DEV1.WANTED', mode: 'exclusive' }];
+    const request = { job: id, owner: { user: 'DEV1', role: 'developer' }, locks };
+    await bus.call(journalMessages.acquire, await scheduler.get(), [request]);
+    await save().expect(409);
+    await dev1.api.post(`/jobs/${id}/hold`).expect(200);
+    expect((await save()).ok).toBe(true);
+  });
+
+  it('takes back no lock of a job that has begun', async () => {
+    const job = await (await createJob([{ name: 'DEV1.TAKEN', mode: 'exclusive' }]))(1);
+    await job.begin();
+    await bus.call(journalMessages.unlock, await scheduler.get(), { id: job.id });
+    await dev1.api.put('/datasets/DEV1.TAKEN/content').type('text').send('NEW').expect(409);
   });
 
   it("grants nothing for knowing a blob's hash", async () => {

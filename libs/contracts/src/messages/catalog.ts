@@ -157,6 +157,8 @@ export const journalMessages = {
       waiting: z.array(lockConflictSchema.extend({ job: z.string(), holderWaits: z.boolean() })),
     }),
   ),
+  /** Takes back the locks of a job that no attempt has begun. */
+  unlock: message('journal.unlock', ['scheduler'], jobIdSchema, nothing),
   /** The entries after the first `after`. */
   read: message(
     'journal.read',

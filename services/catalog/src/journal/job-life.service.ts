@@ -32,6 +32,13 @@ export class JobLifeService {
     });
   }
 
+  async unlock(job: string): Promise<void> {
+    await this.database.transaction(async (transaction) => {
+      const journal = await this.journals.lock(transaction, job);
+      if (journal?.fence === 0) await this.locks.releaseAll(transaction, job);
+    });
+  }
+
   async close(job: string, owner: string, entry: EndEntry): Promise<void> {
     await this.database.transaction(async (transaction) => {
       const journal = await this.journals.open(transaction, job, owner);

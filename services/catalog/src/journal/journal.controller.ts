@@ -18,6 +18,11 @@ export class JournalController {
     return this.life.acquire(input);
   }
 
+  @Handles(journal.unlock)
+  unlock({ input }: Request<typeof journal.unlock>): Promise<void> {
+    return this.life.unlock(input.id);
+  }
+
   @Handles(journal.read)
   read({ input }: Request<typeof journal.read>): Reply<typeof journal.read> {
     return this.journals.entries(input.id, input.after);

@@ -15,7 +15,7 @@ type Acquired = OutputOf<typeof journalMessages.acquire>;
 const FIRST_VIEW = 2;
 const WIDENING = 16;
 /** Every other claim waits behind this one. */
-const CATALOG_TIMEOUT_SECONDS = 5;
+const CATALOG_CALL = { timeoutSeconds: 5 };
 
 export interface Choice {
   job: JobRow | null;
@@ -67,6 +67,13 @@ export class JobPicker {
     }
   }
 
+  /** A claim that failed may have got the job its locks. The next claim would use them, but none comes for a held job. */
+  async giveBackLocks({ number, locks }: JobRow): Promise<void> {
+    if (locks.length === 0) return;
+    const job = { id: jobIdOf(number) };
+    await this.bus.call(journalMessages.unlock, await this.credential.get(), job, CATALOG_CALL);
+  }
+
   private async findDuplicates(transaction: EntityManager): Promise<Duplicate[]> {
     const classes = Object.entries(this.settings.site.classes)
       .filter(([, { delayDuplicateNames }]) => delayDuplicateNames)
@@ -93,8 +100,7 @@ export class JobPicker {
       owner: { user: owner, role: ownerRole },
       locks,
     }));
-    const options = { timeoutSeconds: CATALOG_TIMEOUT_SECONDS };
-    return this.bus.call(journalMessages.acquire, await this.credential.get(), requests, options);
+    return this.bus.call(journalMessages.acquire, await this.credential.get(), requests, CATALOG_CALL);
   }
 
   private async markLockWaiting(

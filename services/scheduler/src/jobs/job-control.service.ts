@@ -1,8 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
 import { type Caller, type Job, JobdeckError, notices } from '@jobdeck/contracts';
-import { Audit, Notices, Settings } from '@jobdeck/platform';
+import { Audit, isOutage, Notices, Settings } from '@jobdeck/platform';
 import { Injectable } from '@nestjs/common';
 import type { EntityManager } from 'typeorm';
+import { JobPicker } from '../dispatch/job-picker.js';
 import { QueueRepository } from '../dispatch/queue.repository.js';
 import { Tickets } from '../dispatch/tickets.js';
 import { JobCloser } from '../journal/job-closer.js';
@@ -22,6 +23,7 @@ export class JobControlService {
     private readonly reader: JobsService,
     private readonly jobs: JobsRepository,
     private readonly queue: QueueRepository,
+    private readonly picker: JobPicker,
     private readonly closer: JobCloser,
     private readonly tickets: Tickets,
     private readonly notices: Notices,
@@ -43,10 +45,15 @@ export class JobControlService {
   }
 
   async hold(caller: Caller<'user'>, id: string): Promise<Job> {
-    await this.change(caller, id, (row) => {
+    await this.change(caller, id, async (row) => {
       if (row.state === 'held') return null;
-      if (row.state === 'queued' && row.startedAt === null) return { state: 'held', waitingFor: null };
-      throw wrongState(row, 'held', 'Only a job that has not started can be held.');
+      if (row.state !== 'queued' || row.startedAt !== null)
+        throw wrongState(row, 'held', 'Only a job that has not started can be held.');
+      // A job must be possible to hold while the catalog is down.
+      await this.picker.giveBackLocks(row).catch((error: unknown) => {
+        if (!isOutage(error)) throw error;
+      });
+      return { state: 'held', waitingFor: null };
     });
     return this.reader.get(caller, id);
   }
