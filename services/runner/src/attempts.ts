@@ -103,6 +103,8 @@ export class Attempts {
     const { outcome } = await (plan.hosts
       ? new JobHosts(this.runner.targets, run, attempt, onAway).runJob()
       : runJob(run));
+    // All that is left is the scheduler's work, so the next job can have the slot.
+    onAway(true);
     const report = (): Promise<unknown> => this.bus.call(schedulerMessages.progress, lease, {});
     await throughOutage(report, { seconds: PATIENCE_SECONDS, signal: abandon });
     this.log.info('Attempt ended', { job: job.id, attempt, result: resultOf(outcome).result });

@@ -1,7 +1,7 @@
 import { setMaxListeners } from 'node:events';
 import { availableParallelism, hostname } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { messageOf, type RunnerLoad, schedulerMessages } from '@jobdeck/contracts';
+import { type Assignment, messageOf, type RunnerLoad, schedulerMessages } from '@jobdeck/contracts';
 import type { Sandbox } from '@jobdeck/engine';
 import { Bus, Drain, Health, Log, ServiceCredential, Settings, WorkQueue } from '@jobdeck/platform';
 import { Inject, Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
@@ -12,15 +12,17 @@ import { servedPools } from './served-pools.js';
 
 const PAUSE_AFTER_FAULT_MS = 250;
 
-/** Takes one ticket, and so one job, for each free slot. Nothing is fetched ahead. */
+/** Claims a job for each free slot. Nothing is fetched ahead. */
 @Injectable()
 export class Initiator implements OnApplicationBootstrap, OnModuleDestroy {
   readonly slots: number;
   private readonly pools: string[];
   private readonly stopping = new AbortController();
-  private readonly busy = new Set<Promise<void>>();
-  /** How many of those are under a debugger or wait for a host, and so take no slot. */
-  private pooled = 0;
+  private readonly underWay = new Set<Promise<void>>();
+  /** The slots that have a job, or are kept for a claim's. A job under a debugger, or that waits for a host, takes none. */
+  private taken = 0;
+  /** What the scheduler said last. While it holds, the runner needs no ticket to know that there is work. */
+  private isLineLong = false;
   private slotFreed = (): void => undefined;
   private lastFault: string | null = null;
 
@@ -48,7 +50,7 @@ export class Initiator implements OnApplicationBootstrap, OnModuleDestroy {
 
   onApplicationBootstrap(): void {
     const name = `${hostname()}:${process.pid}`;
-    const load = (): RunnerLoad => ({ name, slots: this.slots, busy: this.busy.size - this.pooled });
+    const load = (): RunnerLoad => ({ name, slots: this.slots, busy: this.taken });
     this.stopping.signal.addEventListener('abort', this.health.answerCensus(load));
     void this.takeJobs();
   }
@@ -56,7 +58,7 @@ export class Initiator implements OnApplicationBootstrap, OnModuleDestroy {
   /** The drain is over, so what still runs is handed back in the middle of its step. */
   async onModuleDestroy(): Promise<void> {
     this.stopping.abort();
-    await Promise.all(this.busy);
+    while (this.underWay.size > 0) await Promise.all(this.underWay);
     await this.sandbox.close();
   }
 
@@ -64,12 +66,15 @@ export class Initiator implements OnApplicationBootstrap, OnModuleDestroy {
     const signal = this.drain.begun;
     while (!signal.aborted) {
       try {
-        while (this.busy.size - this.pooled >= this.slots)
-          await new Promise<void>((resolve) => (this.slotFreed = resolve));
+        while (this.taken >= this.slots) await new Promise<void>((resolve) => (this.slotFreed = resolve));
         // A runner that cannot work must leave the tickets to those that can.
         if (!this.sandbox.hasRoom()) throw new Error('The disk of its temporary folder is full.');
         await this.credential.get();
-        if ((await this.workQueue.take(this.pools)) && !signal.aborted) this.fillSlot();
+        const needsTicket = !this.isLineLong;
+        if ((needsTicket && !(await this.workQueue.take(this.pools))) || signal.aborted) continue;
+        const claim = this.track(this.claim(needsTicket));
+        // The slots that come free meanwhile are all filled by the next claim.
+        if (!needsTicket) await claim;
       } catch (error) {
         this.report(error);
         await sleep(PAUSE_AFTER_FAULT_MS);
@@ -77,27 +82,44 @@ export class Initiator implements OnApplicationBootstrap, OnModuleDestroy {
     }
   }
 
-  private fillSlot(): void {
-    const work = this.drain
-      .waitFor(this.claimAndRun())
-      .catch((error: unknown) => this.report(error))
-      .finally(() => {
-        this.busy.delete(work);
-        this.slotFreed();
-      });
-    this.busy.add(work);
+  private async claim(hasTicket: boolean): Promise<void> {
+    const slots = hasTicket ? 1 : Math.max(1, this.slots - this.taken);
+    let isLineLong = false;
+    this.taken += slots;
+    try {
+      const input = { pools: this.pools, slots, hasTicket };
+      const answer = await this.bus.call(schedulerMessages.claim, await this.credential.get(), input);
+      isLineLong = answer.isLineLong;
+      this.lastFault = null;
+      for (const assignment of answer.assignments) void this.track(this.run(assignment));
+    } finally {
+      this.taken -= slots;
+      this.isLineLong = isLineLong;
+    }
   }
 
-  private async claimAndRun(): Promise<void> {
-    const { assignment } = await this.bus.call(schedulerMessages.claim, await this.credential.get(), {
-      pools: this.pools,
-    });
-    this.lastFault = null;
-    if (!assignment) return;
-    await this.attempts.run(assignment, this.stopping.signal, (isPooled) => {
-      this.pooled += isPooled ? 1 : -1;
+  private async run(assignment: Assignment): Promise<void> {
+    let reasonsToBeAway = 0;
+    const move = (isAway: boolean): void => {
+      if (reasonsToBeAway === 0) this.taken--;
+      reasonsToBeAway += isAway ? 1 : -1;
+      if (reasonsToBeAway === 0) this.taken++;
       this.slotFreed();
-    });
+    };
+    this.taken++;
+    await this.attempts.run(assignment, this.stopping.signal, move).finally(() => move(true));
+  }
+
+  private track(work: Promise<void>): Promise<void> {
+    const tracked = this.drain
+      .waitFor(work)
+      .catch((error: unknown) => this.report(error))
+      .finally(() => {
+        this.underWay.delete(tracked);
+        this.slotFreed();
+      });
+    this.underWay.add(tracked);
+    return tracked;
   }
 
   /** An outage is logged once, and not at each try. */

@@ -24,6 +24,7 @@ const SENDS: Record<string, string[]> = {
     ...ANSWERING,
     'auth.sign-in-service',
     'auth.delegate',
+    'auth.delegate-all',
     'auth.groups.members',
     'auth.hosts.groups',
     'jcl.>',

@@ -29,6 +29,7 @@ const message = messagesOf('auth');
 const tokenSchema = z.object({ token: z.string() });
 const publicKeySchema = z.object({ kid: z.string(), kty: z.string(), crv: z.string(), x: z.string() });
 const named = z.object({ name: userIdSchema });
+const delegatedSchema = tokenSchema.extend({ revoked: z.boolean().default(false) });
 
 /** Whatever a client can show at a door. */
 const presentedSchema = z.union([
@@ -82,12 +83,9 @@ export const authMessages = {
   publicKeys: message('public-keys', 'anyone', nothing, z.object({ keys: z.array(publicKeySchema) })),
   rotateSigningKey: message('rotate-signing-key', ['user'], nothing, signingKeySchema),
   /** A token for one attempt at a job, or for its internal reader. If its owner is revoked, the job is to be canceled. */
-  delegate: message(
-    'delegate',
-    ['scheduler'],
-    delegationSchema,
-    tokenSchema.extend({ revoked: z.boolean().default(false) }),
-  ),
+  delegate: message('delegate', ['scheduler'], delegationSchema, delegatedSchema),
+  /** The same for the jobs of one claim, in their order. */
+  delegateAll: message('delegate-all', ['scheduler'], z.array(delegationSchema), z.array(delegatedSchema)),
   me: message('me', ['user'], nothing, meSchema),
   createUser: message('create-user', ['user'], createUserSchema, userSchema),
   listUsers: message('list-users', ['user'], pageQuerySchema, pageSchema(userSchema)),

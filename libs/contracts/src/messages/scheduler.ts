@@ -3,7 +3,7 @@ import { jobSourcesSchema } from '../files.js';
 import { jobDescriptionSchema, jobSchema } from '../job.js';
 import { classLoadSchema } from '../load.js';
 import { planSchema } from '../plan.js';
-import { DEFAULT_POOL, poolStatusSchema } from '../pools.js';
+import { poolStatusSchema } from '../pools.js';
 import { groupUseSchema } from '../quotas.js';
 import { reachSchema } from '../reach.js';
 import { jobRequestSchema, remoteBuildViewSchema } from '../requests.js';
@@ -92,12 +92,15 @@ export const schedulerMessages = {
   quotas: message('quotas', ['user'], nothing, z.array(groupUseSchema)),
   describe: message('describe', ['user', 'job', 'scheduler'], jobIdSchema, jobDescriptionSchema),
 
-  /** A runner with a free slot asks for the next job that can start. */
+  /**
+   * A runner asks for the next job that can start. Behind a long line it may get one for each of its free `slots`,
+   * and then asks again without a ticket.
+   */
   claim: message(
     'claim',
     ['runner'],
-    z.object({ pools: z.array(z.string()).default([DEFAULT_POOL]) }),
-    z.object({ assignment: assignmentSchema.nullable() }),
+    z.object({ pools: z.array(z.string()), slots: z.int().min(1), hasTicket: z.boolean() }),
+    z.object({ assignments: z.array(assignmentSchema), isLineLong: z.boolean() }),
   ),
   heartbeat: message('heartbeat', ['job'], nothing, z.object({ token: z.string(), cancel: z.boolean() })),
   /** Moves the job from its class to the debugger's pool, or back. */

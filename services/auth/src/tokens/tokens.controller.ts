@@ -33,6 +33,11 @@ export class TokensController {
     return this.tokens.forJob(input);
   }
 
+  @Handles(auth.delegateAll)
+  delegateAll({ input }: Request<typeof auth.delegateAll>): Reply<typeof auth.delegateAll> {
+    return Promise.all(input.map((delegation) => this.tokens.forJob(delegation)));
+  }
+
   @Handles(auth.publicKeys)
   publicKeys(): Reply<typeof auth.publicKeys> {
     return this.signer.publicKeys();

@@ -5,21 +5,18 @@ import { jobIdOf } from '../jobs/job-id.js';
 import type { JobRow } from '../jobs/job.entity.js';
 import { JournalFollower } from '../journal/journal-follower.js';
 import { JobMetrics } from '../monitoring/job-metrics.js';
-import type { ClassCount } from './queue.repository.js';
-import { Tickets } from './tickets.js';
 
-/** Tells the trace, the spool, followers and the next runner of a claim, once it is committed. */
+/** Tells the trace, the spool and followers of a claim, once it is committed. */
 @Injectable()
 export class AttemptAnnouncer {
   constructor(
     private readonly follower: JournalFollower,
-    private readonly tickets: Tickets,
     private readonly notices: Notices,
     private readonly chores: Chores,
     private readonly metrics: JobMetrics,
   ) {}
 
-  started(row: JobRow, backlog: ClassCount[]): void {
+  started(row: JobRow): void {
     const id = jobIdOf(row.number);
     inTrace(row.traceparent, () => {
       const attributes = {
@@ -31,7 +28,6 @@ export class AttemptAnnouncer {
       this.chores.start('announce a start', this.follower.announce(row));
     });
     this.metrics.started(row);
-    this.tickets.postAfterClaim(backlog);
   }
 
   waitsChanged(numbers: number[]): void {

@@ -31,9 +31,8 @@ export class CapacityService {
     return this.withUse(await this.quotas.shownTo(caller, 'runningJobs'));
   }
 
-  async fullGroups(transaction: EntityManager): Promise<GroupQuota[]> {
-    const quotas = await this.withUse(await this.quotas.of('runningJobs'), transaction);
-    return quotas.filter(({ used, limit }) => used >= limit);
+  async groups(transaction: EntityManager): Promise<(GroupQuota & GroupUse)[]> {
+    return this.withUse(await this.quotas.of('runningJobs'), transaction);
   }
 
   private async withUse(

@@ -18,8 +18,8 @@ export class DispatchController {
   ) {}
 
   @Handles(scheduler.claim)
-  async claim({ input }: Request<typeof scheduler.claim>): Reply<typeof scheduler.claim> {
-    return { assignment: await this.dispatch.claim(input.pools) };
+  claim({ input }: Request<typeof scheduler.claim>): Reply<typeof scheduler.claim> {
+    return this.dispatch.claim(input);
   }
 
   @Handles(scheduler.heartbeat)

@@ -7,7 +7,14 @@ import type { JobRow } from '../jobs/job.entity.js';
 import { JobsRepository } from '../jobs/jobs.repository.js';
 import { CapacityService } from './capacity.service.js';
 import { classesOf } from './pool-classes.js';
-import { type Barred, type ClassCount, type Duplicate, QueueRepository } from './queue.repository.js';
+import {
+  type Barred,
+  type ClassCount,
+  type Duplicate,
+  hasLongLine,
+  QueueRepository,
+} from './queue.repository.js';
+import { Room } from './room.js';
 
 type Acquired = OutputOf<typeof journalMessages.acquire>;
 
@@ -18,14 +25,19 @@ const WIDENING = 16;
 const CATALOG_CALL = { timeoutSeconds: 5 };
 
 export interface Choice {
-  job: JobRow | null;
+  jobs: JobRow[];
   /** The jobs that now wait for something else than they did. */
   changed: number[];
   /** The classes in which other jobs are queued. */
   backlog: ClassCount[];
+  /** Many more jobs wait for just such a runner. */
+  isLineLong: boolean;
 }
 
-/** Chooses the first job of a runner's pools whose class and groups have room, whose name is free and which gets all its locks. */
+/**
+ * Chooses the first job of a runner's pools whose class and groups have room, whose name is free and which gets all its locks.
+ * Behind a long line, it fills the runner's other slots with the jobs that follow.
+ */
 @Injectable()
 export class JobPicker {
   constructor(
@@ -37,33 +49,46 @@ export class JobPicker {
     private readonly settings: Settings,
   ) {}
 
-  async pick(transaction: EntityManager, pools: string[]): Promise<Choice> {
+  async pick(transaction: EntityManager, pools: string[], slots: number): Promise<Choice> {
     const delayed = await this.findDuplicates(transaction);
     const duplicates = delayed.map(({ number }) => number);
     const changed = await this.markNameWaiting(transaction, delayed);
     const fullClasses: string[] = [];
+    const room = new Room();
     const counts = await this.queue.countForClaim(transaction);
     for (const { class: name, started } of counts) {
       const { concurrency } = this.settings.site.classes[name] ?? DEFAULT_JOB_CLASS;
+      room.limit(concurrency - started, (job) => job.class === name);
       if (started < concurrency) continue;
       fullClasses.push(name);
       const reason = `its turn in class ${name}, which runs ${concurrency} at a time`;
       changed.push(...(await this.queue.markClassWaiting(transaction, name, reason, duplicates)));
     }
     const barred: Barred = { fullClasses, fullOwners: [], duplicates };
-    for (const { group, limit, members } of await this.capacity.fullGroups(transaction)) {
+    for (const { group, limit, used, members } of await this.capacity.groups(transaction)) {
+      room.limit(limit - used, (job) => members.includes(job.owner));
+      if (used < limit) continue;
       const reason = `its turn in group ${group}, which runs ${limit} at a time (quotas.${group}.runningJobs)`;
       changed.push(...(await this.queue.markOwnersWaiting(transaction, members, reason, barred)));
       barred.fullOwners.push(...members);
     }
     const classes = classesOf(this.settings.site, pools);
-    for (let view = FIRST_VIEW; ; view *= WIDENING) {
+    const isLineLong = counts.some(
+      (count) => hasLongLine(count) && classes.names.includes(count.class) === classes.areChosen,
+    );
+    // While the line is short, idle runners get a share of it.
+    const most = isLineLong ? slots : 1;
+    for (let view = Math.max(FIRST_VIEW, most); ; view *= WIDENING) {
       const head = await this.queue.head(transaction, classes, barred, view);
       const { granted, waiting } = await this.acquire(head);
       if (granted === null && head.length === view) continue;
       changed.push(...(await this.markLockWaiting(transaction, head, waiting)));
-      const job = head.find(({ number }) => jobIdOf(number) === granted) ?? null;
-      return { job, changed, backlog: counts.filter((one) => one.queued > Number(one.class === job?.class)) };
+      const first = head.findIndex(({ number }) => jobIdOf(number) === granted);
+      const jobs = first < 0 ? [] : room.admit(head.slice(first, first + most));
+      const backlog = counts.filter(
+        (one) => one.queued > jobs.filter((job) => job.class === one.class).length,
+      );
+      return { jobs, changed, backlog, isLineLong };
     }
   }
 

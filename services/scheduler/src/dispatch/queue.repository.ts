@@ -20,6 +20,13 @@ export interface ClassCount {
   started: number;
 }
 
+/** Where this many jobs wait only for a runner, there is enough for every runner that asks. */
+const LONG_LINE = 32;
+
+export function hasLongLine({ ready }: ClassCount): boolean {
+  return ready >= LONG_LINE;
+}
+
 export interface Attempt {
   row: JobRow;
   converted: ConvertedJob;
@@ -169,15 +176,27 @@ export class QueueRepository {
     return rows.map(({ number }) => number);
   }
 
-  /** Null if the job has left the queue meanwhile: the journal of its last attempt may have ended it. */
-  async startAttempt(transaction: EntityManager, job: JobRow, leaseSeconds: number): Promise<Attempt | null> {
-    const started = { ...job, attempt: job.attempt + 1, startedAt: job.startedAt ?? new Date() };
-    const [[text]] = await transaction.query<[{ converted: ConvertedJob }[]]>(
-      `UPDATE jobs SET state = 'running', attempt = $2, lease_until = ${LEASE_END}, started_at = $4, waiting_for = NULL
-       WHERE number = $1 AND state = 'queued' RETURNING (SELECT converted FROM job_texts WHERE number = $1)`,
-      [job.number, started.attempt, leaseSeconds, started.startedAt],
+  /** Leaves out a job that has left the queue meanwhile: the journal of its last attempt may have ended it. */
+  async startAttempts(transaction: EntityManager, jobs: JobRow[], leaseSeconds: number): Promise<Attempt[]> {
+    if (jobs.length === 0) return [];
+    const now = new Date();
+    const [rows] = await transaction.query<
+      [(Pick<JobRow, 'number' | 'attempt'> & Pick<Attempt, 'converted'>)[]]
+    >(
+      `UPDATE jobs SET state = 'running', attempt = attempt + 1, lease_until = ${LEASE_END},
+         started_at = coalesce(started_at, $2), waiting_for = NULL
+       WHERE number = ANY($1) AND state = 'queued'
+       RETURNING number, attempt, (SELECT converted FROM job_texts WHERE number = jobs.number)`,
+      [jobs.map(({ number }) => number), now, leaseSeconds],
     );
-    return text ? { row: { ...started, state: 'running' }, converted: text.converted } : null;
+    return jobs.flatMap((job) =>
+      rows
+        .filter(({ number }) => number === job.number)
+        .map(({ attempt, converted }) => ({
+          row: { ...job, state: 'running' as const, attempt, startedAt: job.startedAt ?? now },
+          converted,
+        })),
+    );
   }
 
   /** Null if that attempt no longer has the job. */

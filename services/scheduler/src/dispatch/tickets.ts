@@ -4,10 +4,9 @@ import { Chores, inTrace, Settings, WorkQueue } from '@jobdeck/platform';
 import { Injectable } from '@nestjs/common';
 import type { JobRow } from '../jobs/job.entity.js';
 import { classesOf } from './pool-classes.js';
-import { type ClassCount, QueueRepository } from './queue.repository.js';
+import { type ClassCount, hasLongLine, QueueRepository } from './queue.repository.js';
 
-/** Where this many jobs wait only for a runner, the tickets of claims are enough for some time. */
-const LONG_LINE = 32;
+/** Behind a long line, the tickets of claims are enough for this time. */
 const LONG_LINE_MS = 500;
 
 /** Wakes a runner in each pool that has work. Nobody waits for it, since the sweep makes up for a ticket that is lost. */
@@ -26,10 +25,11 @@ export class Tickets {
     for (const pool of this.poolsOf(jobs)) if (!this.poolsWithLongLines.has(pool)) this.postIn(pool);
   }
 
-  /** Each claim that succeeds brings on the next. */
-  postAfterClaim(backlog: ClassCount[]): void {
-    for (const pool of this.poolsOf(backlog)) this.postIn(pool);
-    for (const pool of this.poolsOf(backlog.filter(({ ready }) => ready >= LONG_LINE))) {
+  /** Each claim that succeeds brings on the next. Behind a long line, one that used up no ticket need not. */
+  postAfterClaim(backlog: ClassCount[], hadTicket: boolean): void {
+    const wanting = hadTicket ? backlog : backlog.filter((count) => !hasLongLine(count));
+    for (const pool of this.poolsOf(wanting)) this.postIn(pool);
+    for (const pool of this.poolsOf(backlog.filter(hasLongLine))) {
       if (this.poolsWithLongLines.has(pool)) continue;
       this.poolsWithLongLines.add(pool);
       this.chores.start('wake a runner', this.lookAgainLater(pool));

@@ -21,7 +21,8 @@ import { JobMetrics } from '../monitoring/job-metrics.js';
 import { InternalReader } from '../submission/internal-reader.js';
 import { WebhooksService } from '../webhooks/webhooks.service.js';
 
-const QUICK_STEP_MS = 200;
+/** How long the news of a start waits for that of a step: a part of the time in the queue, which grows with the load. */
+const START_NEWS = { leastMs: 200, mostMs: 1000, partOfWait: 0.25 };
 
 /**
  * The only way in which a step's result or a job's end reaches the scheduler and the spool. It can be
@@ -60,10 +61,11 @@ export class JournalFollower {
   }
 
   /** Tells followers and the spool of a start, or of a new attempt. A job that commits a step at once says so with that. */
-  async announce({ number, attempt }: JobRow): Promise<void> {
+  async announce({ number, attempt, queuedAt }: JobRow): Promise<void> {
     if (attempt === 1) {
       this.unannounced.add(number);
-      await sleep(QUICK_STEP_MS);
+      const { leastMs, mostMs, partOfWait } = START_NEWS;
+      await sleep(Math.min(mostMs, Math.max(leastMs, (Date.now() - queuedAt.getTime()) * partOfWait)));
       if (!this.unannounced.delete(number)) return;
     }
     const row = await this.jobs.findWithText(number);

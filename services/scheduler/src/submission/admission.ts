@@ -1,6 +1,6 @@
 import { type ConvertedJob, DEFAULT_JOB_CLASS, JobdeckError, type Person } from '@jobdeck/contracts';
 import { Audit, Log, Settings } from '@jobdeck/platform';
-import { inTurn } from '@jobdeck/platform/database';
+import { SharedTurns } from '@jobdeck/platform/database';
 import { Injectable } from '@nestjs/common';
 import { DataSource, type EntityManager } from 'typeorm';
 import { QueueRepository } from '../dispatch/queue.repository.js';
@@ -20,8 +20,10 @@ export interface Admitted {
 /** Puts the jobs of one text on record, all or none. Once this returns, they cannot be lost. */
 @Injectable()
 export class Admission {
+  private readonly turns: SharedTurns;
+
   constructor(
-    private readonly database: DataSource,
+    database: DataSource,
     private readonly jobs: JobsRepository,
     private readonly submissions: SubmissionsRepository,
     private readonly queue: QueueRepository,
@@ -29,7 +31,9 @@ export class Admission {
     private readonly settings: Settings,
     private readonly audit: Audit,
     private readonly log: Log,
-  ) {}
+  ) {
+    this.turns = new SharedTurns(database, 'scheduler.admission');
+  }
 
   /** A request that was admitted before gives the same jobs, also if its JCL has changed or gone since. */
   async admit(
@@ -41,7 +45,7 @@ export class Admission {
     let admitted: Admitted;
     try {
       const jobs = await convert();
-      admitted = await inTurn(this.database, 'scheduler.admission', (transaction) =>
+      admitted = await this.turns.run((transaction) =>
         this.add(transaction, owner, idempotency, marks, jobs),
       );
     } catch (error) {
