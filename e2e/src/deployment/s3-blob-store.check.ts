@@ -10,6 +10,7 @@ import { Settings } from '@jobdeck/platform';
 import { Bucket } from '@jobdeck/s3';
 import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest';
 import { S3BlobStore } from '../../../services/catalog/src/blobs/s3-blob-store.js';
+import { SAMPLES } from '../stored/sample.js';
 import { describeBlobStore } from '../support/blob-store-contract.js';
 import { TestStack } from '../support/index.js';
 import { listen } from '../support/ports.js';
@@ -126,6 +127,16 @@ it.concurrent(
     await vi.waitFor(async () => expect(await bucket.has(`${key}/0`)).toBe(false), 60_000);
   },
 );
+
+it.concurrent('restores a committed backup of a site with S3', async ({ onTestFinished }) => {
+  const env = { ...seaweed.env, JOBDECK_S3_URL: `${seaweed.env.JOBDECK_S3_URL}/stored` };
+  const stack = new TestStack({ env });
+  onTestFinished(() => stack.remove());
+  expect(await stack.cli(['restore', join(SAMPLES, 'with-bucket')], { env })).toMatchObject({ status: 0 });
+  await stack.up();
+  expect((await stack.admin.get('ADMIN.LARGE')) === 'IN THE BUCKET\n'.repeat(7000)).toBe(true);
+  expect(await stack.admin.get('ADMIN.SMALL')).toBe('IN POSTGRESQL\n');
+});
 
 describe('the S3 store', () => describeBlobStore(() => new S3BlobStore(bucketWith())));
 

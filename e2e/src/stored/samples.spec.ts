@@ -1,4 +1,4 @@
-// A committed sample is never written again. `NEW_SAMPLE=format-3 npx vitest run stored/samples` adds one.
+// A committed sample is never written again. `NEW_SAMPLE=format-N npx vitest run stored/samples` adds one.
 import { cpSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import supertest from 'supertest';
@@ -17,7 +17,9 @@ if (NEW_SAMPLE) {
   it('writes a sample', () => writeSample(stack, join(SAMPLES, NEW_SAMPLE)));
 }
 
-describe.each(NEW_SAMPLE ? [] : readdirSync(SAMPLES))('what was stored as %s', (name) => {
+const formats = NEW_SAMPLE ? [] : readdirSync(SAMPLES).filter((name) => name.startsWith('format-'));
+
+describe.each(formats)('what was stored as %s', (name) => {
   const sample = join(SAMPLES, name);
   const stack = new TestStack({ site: SITE });
   beforeAll(async () => {
