@@ -32,6 +32,7 @@ import { RemoteBuilds } from './remote-builds.js';
 import { RemoteCache } from './remote-cache.js';
 import { PATIENCE_SECONDS, RemoteCatalog } from './remote-catalog.js';
 import { SANDBOX } from './sandbox.provider.js';
+import type { Seat } from './slots.js';
 
 const SHORT_CALL = { timeoutSeconds: 5 };
 /** Within the time that a service has to close. */
@@ -56,10 +57,11 @@ export class Attempts {
    * Never rejects. The job is handed back for another runner to resume: at once when `stop` aborts, and during
    * the drain when its step has committed.
    */
-  async run(assignment: Assignment, stop: AbortSignal, onPooled: (isPooled: boolean) => void): Promise<void> {
+  async run(assignment: Assignment, stop: AbortSignal, seat: Seat): Promise<void> {
     const { job, attempt, traceparent } = assignment;
     const lease = new Lease(this.bus, this.notices, assignment);
     const { bus, links, chores, settings } = this;
+    const onPooled = (isPooled: boolean): void => seat.setAway(isPooled);
     const debugging = new DebuggedAttempt({ bus, links, chores, settings, onPooled }, assignment, lease);
     const giveUp = (): void => lease.giveUp();
     stop.addEventListener('abort', giveUp);
@@ -70,9 +72,9 @@ export class Attempts {
       'jobdeck.job.attempt': attempt,
     };
     await inTrace(traceparent, () =>
-      inSpan(`job ${job.name}`, { attributes }, () =>
-        this.execute(assignment, lease, debugging, onPooled),
-      ).catch((error: unknown) => this.fail(assignment, lease, error)),
+      inSpan(`job ${job.name}`, { attributes }, () => this.execute(assignment, lease, debugging, seat)).catch(
+        (error: unknown) => this.fail(assignment, lease, error),
+      ),
     );
     stop.removeEventListener('abort', giveUp);
     debugging.close();
@@ -83,7 +85,7 @@ export class Attempts {
     { job, attempt, plan, reach, network }: Assignment,
     lease: Lease,
     debugging: DebuggedAttempt,
-    onAway: (isAway: boolean) => void,
+    seat: Seat,
   ): Promise<void> {
     const { abandon } = lease;
     this.log.info('Attempt started', { job: job.id, attempt });
@@ -101,10 +103,9 @@ export class Attempts {
       abandon,
     };
     const { outcome } = await (plan.hosts
-      ? new JobHosts(this.runner.targets, run, attempt, onAway).runJob()
+      ? new JobHosts(this.runner.targets, run, attempt, (isAway) => seat.setAway(isAway)).runJob()
       : runJob(run));
-    // All that is left is the scheduler's work, so the next job can have the slot.
-    onAway(true);
+    seat.finish();
     const report = (): Promise<unknown> => this.bus.call(schedulerMessages.progress, lease, {});
     await throughOutage(report, { seconds: PATIENCE_SECONDS, signal: abandon });
     this.log.info('Attempt ended', { job: job.id, attempt, result: resultOf(outcome).result });

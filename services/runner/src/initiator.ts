@@ -9,21 +9,19 @@ import { z } from 'zod';
 import { Attempts } from './attempts.js';
 import { SANDBOX } from './sandbox.provider.js';
 import { servedPools } from './served-pools.js';
+import { Slots } from './slots.js';
 
 const PAUSE_AFTER_FAULT_MS = 250;
 
 /** Claims a job for each free slot. Nothing is fetched ahead. */
 @Injectable()
 export class Initiator implements OnApplicationBootstrap, OnModuleDestroy {
-  readonly slots: number;
+  readonly slots: Slots;
   private readonly pools: string[];
   private readonly stopping = new AbortController();
   private readonly underWay = new Set<Promise<void>>();
-  /** The slots that have a job, or are kept for a claim's. A job under a debugger, or that waits for a host, takes none. */
-  private taken = 0;
   /** What the scheduler said last. While it holds, the runner needs no ticket to know that there is work. */
   private isLineLong = false;
-  private slotFreed = (): void => undefined;
   private lastFault: string | null = null;
 
   constructor(
@@ -43,14 +41,14 @@ export class Initiator implements OnApplicationBootstrap, OnModuleDestroy {
       .int()
       .min(1)
       .default(2 * availableParallelism());
-    this.slots = settings.get('JOBDECK_RUNNER_SLOTS', slots);
+    this.slots = new Slots(settings.get('JOBDECK_RUNNER_SLOTS', slots));
     this.pools = servedPools(settings);
     setMaxListeners(0, this.stopping.signal);
   }
 
   onApplicationBootstrap(): void {
     const name = `${hostname()}:${process.pid}`;
-    const load = (): RunnerLoad => ({ name, slots: this.slots, busy: this.taken });
+    const load = (): RunnerLoad => ({ name, slots: this.slots.count, busy: this.slots.busy });
     this.stopping.signal.addEventListener('abort', this.health.answerCensus(load));
     void this.takeJobs();
   }
@@ -66,7 +64,7 @@ export class Initiator implements OnApplicationBootstrap, OnModuleDestroy {
     const signal = this.drain.begun;
     while (!signal.aborted) {
       try {
-        while (this.taken >= this.slots) await new Promise<void>((resolve) => (this.slotFreed = resolve));
+        await this.slots.untilOneIsFree();
         // A runner that cannot work must leave the tickets to those that can.
         if (!this.sandbox.hasRoom()) throw new Error('The disk of its temporary folder is full.');
         await this.credential.get();
@@ -83,9 +81,9 @@ export class Initiator implements OnApplicationBootstrap, OnModuleDestroy {
   }
 
   private async claim(hasTicket: boolean): Promise<void> {
-    const slots = hasTicket ? 1 : Math.max(1, this.slots - this.taken);
+    const slots = hasTicket ? 1 : Math.max(1, this.slots.free);
+    const giveBack = this.slots.reserve(slots);
     let isLineLong = false;
-    this.taken += slots;
     try {
       const input = { pools: this.pools, slots, hasTicket };
       const answer = await this.bus.call(schedulerMessages.claim, await this.credential.get(), input);
@@ -93,31 +91,21 @@ export class Initiator implements OnApplicationBootstrap, OnModuleDestroy {
       this.lastFault = null;
       for (const assignment of answer.assignments) void this.track(this.run(assignment));
     } finally {
-      this.taken -= slots;
       this.isLineLong = isLineLong;
+      giveBack();
     }
   }
 
   private async run(assignment: Assignment): Promise<void> {
-    let reasonsToBeAway = 0;
-    const move = (isAway: boolean): void => {
-      if (reasonsToBeAway === 0) this.taken--;
-      reasonsToBeAway += isAway ? 1 : -1;
-      if (reasonsToBeAway === 0) this.taken++;
-      this.slotFreed();
-    };
-    this.taken++;
-    await this.attempts.run(assignment, this.stopping.signal, move).finally(() => move(true));
+    const seat = this.slots.occupy();
+    await this.attempts.run(assignment, this.stopping.signal, seat).finally(() => seat.leave());
   }
 
   private track(work: Promise<void>): Promise<void> {
     const tracked = this.drain
       .waitFor(work)
       .catch((error: unknown) => this.report(error))
-      .finally(() => {
-        this.underWay.delete(tracked);
-        this.slotFreed();
-      });
+      .finally(() => this.underWay.delete(tracked));
     this.underWay.add(tracked);
     return tracked;
   }

@@ -8,7 +8,7 @@ export class RunnerMonitoring {
     // A runner that cannot sign in, as with a wrong key, would take no job and yet look well.
     health.dependsOn('auth', () => credential.get());
     metrics.sample(() => [
-      gauge('jobdeck_runner_slots', 'Jobs that it can run at once.', [{ value: slots }]),
+      gauge('jobdeck_runner_slots', 'Jobs that it can run at once.', [{ value: slots.count }]),
     ]);
   }
 }
