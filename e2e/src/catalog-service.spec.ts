@@ -119,11 +119,18 @@ describe('the catalog service', () => {
     expect((await save()).ok).toBe(true);
   });
 
-  it('takes back no lock of a job that has begun', async () => {
-    const job = await (await createJob([{ name: 'DEV1.TAKEN', mode: 'exclusive' }]))(1);
-    await job.begin();
-    await bus.call(journalMessages.unlock, await scheduler.get(), { id: job.id });
-    await dev1.api.put('/datasets/DEV1.TAKEN/content').type('text').send('NEW').expect(409);
+  it('takes back no lock that has been granted again since, or whose job has begun', async () => {
+    const locks = [{ name: 'DEV1.TAKEN', mode: 'exclusive' }];
+    const job = await (await createJob(locks))(1);
+    const call = async (message, input) => bus.call(message, await scheduler.get(), input);
+    const request = { job: job.id, owner: { user: 'DEV1', role: 'developer' }, locks };
+    for (const goOn of [() => call(journalMessages.acquire, [request]), () => job.begin()]) {
+      const { grant } = await call(journalMessages.grant, { id: job.id });
+      await goOn();
+      await call(journalMessages.unlock, { id: job.id, grant });
+      await dev1.api.put('/datasets/DEV1.TAKEN/content').type('text').send('NEW').expect(409);
+    }
+    expect(await call(journalMessages.grant, { id: job.id })).toEqual({ grant: null });
   });
 
   it("grants nothing for knowing a blob's hash", async () => {

@@ -157,8 +157,10 @@ export const journalMessages = {
       waiting: z.array(lockConflictSchema.extend({ job: z.string(), holderWaits: z.boolean() })),
     }),
   ),
-  /** Takes back the locks of a job that no attempt has begun. */
-  unlock: message('journal.unlock', ['scheduler'], jobIdSchema, nothing),
+  /** Names the last grant of locks to a job that no attempt has begun, if there was one. */
+  grant: message('journal.grant', ['scheduler'], jobIdSchema, z.object({ grant: z.string().nullable() })),
+  /** Takes back that grant. A request that comes late, after another grant or an attempt's start, does nothing. */
+  unlock: message('journal.unlock', ['scheduler'], jobIdSchema.extend({ grant: z.string() }), nothing),
   /** The entries after the first `after`. */
   read: message(
     'journal.read',

@@ -5,7 +5,7 @@ import { deserializer, type Packet, serializer } from './wire.js';
 
 /** Hears all replies on one subscription. Nest's own client makes and ends one for each request, on every NATS server. */
 export class SharedInboxClient extends ClientNats {
-  private inbox: string | undefined;
+  private listening: { nats: NatsConnection; inbox: string } | undefined;
 
   protected override publish(
     { pattern, data }: ReadPacket,
@@ -16,9 +16,10 @@ export class SharedInboxClient extends ClientNats {
     this.routingMap.set(id, onReply);
     try {
       const nats = this.unwrap<NatsConnection>();
-      this.inbox ??= this.listen(nats);
+      // Nest opens another connection if NATS has closed one for good.
+      if (this.listening?.nats !== nats) this.listening = { nats, inbox: this.listen(nats) };
       const request = serializer.serialize({ id, data: data as Packet });
-      nats.publish(pattern as string, request.data, { reply: this.inbox + id });
+      nats.publish(pattern as string, request.data, { reply: this.listening.inbox + id });
     } catch (err) {
       onReply({ err });
     }

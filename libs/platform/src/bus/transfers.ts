@@ -171,9 +171,8 @@ export class Transfers {
   }
 }
 
-/** Null if the chunk takes longer than the pull asks. One of release 0.1 does not ask. */
+/** Null if the chunk takes longer than the pull asks. */
 function inTimeFor({ data }: Msg, chunk: Promise<Chunk>): Promise<Chunk | null> {
-  if (data.length === 1) return chunk;
   return new Promise((resolve) => {
     const timer = setTimeout(resolve, Buffer.from(data).readUInt32BE(1), null);
     void chunk.then(resolve).finally(() => clearTimeout(timer));

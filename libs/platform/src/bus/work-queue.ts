@@ -15,7 +15,7 @@ import { Settings } from '../settings.js';
 import { Connection } from './connection.js';
 
 const SUBJECT = 'jobdeck.work';
-/** Tickets are all alike, so a few are enough for any backlog: each claim that succeeds posts the next. */
+/** Tickets are all alike, so a few are enough for any backlog: a claim that uses one up posts the next. */
 const MAX_TICKETS = 32;
 const WAIT_MS = 5000;
 

@@ -32,10 +32,10 @@ export class JobLifeService {
     });
   }
 
-  async unlock(job: string): Promise<void> {
+  async unlock(job: string, grant: string): Promise<void> {
     await this.database.transaction(async (transaction) => {
-      const journal = await this.journals.lock(transaction, job);
-      if (journal?.fence === 0) await this.locks.releaseAll(transaction, job);
+      if (await this.journals.lockVersion(transaction, job, grant))
+        await this.locks.releaseAll(transaction, job);
     });
   }
 

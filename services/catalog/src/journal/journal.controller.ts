@@ -18,9 +18,14 @@ export class JournalController {
     return this.life.acquire(input);
   }
 
+  @Handles(journal.grant)
+  async grant({ input }: Request<typeof journal.grant>): Reply<typeof journal.grant> {
+    return { grant: await this.journals.versionIfUnbegun(input.id) };
+  }
+
   @Handles(journal.unlock)
   unlock({ input }: Request<typeof journal.unlock>): Promise<void> {
-    return this.life.unlock(input.id);
+    return this.life.unlock(input.id, input.grant);
   }
 
   @Handles(journal.read)

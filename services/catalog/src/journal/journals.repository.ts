@@ -61,6 +61,18 @@ export class JournalsRepository {
     return journal ?? null;
   }
 
+  /** Each grant of locks writes the row, and so gives it a new version. */
+  async versionIfUnbegun(job: string): Promise<string | null> {
+    const sql = 'SELECT xmin::text AS version FROM journals WHERE job = $1 AND fence = 0';
+    return (await this.database.query<{ version: string }[]>(sql, [job]))[0]?.version ?? null;
+  }
+
+  /** False if the row has been written since. */
+  async lockVersion(transaction: EntityManager, job: string, version: string): Promise<boolean> {
+    const sql = 'UPDATE journals SET fence = fence WHERE job = $1 AND xmin::text = $2';
+    return (await transaction.query<[unknown, number]>(sql, [job, version]))[1] === 1;
+  }
+
   /** True if the attempt has begun. If not, the fence goes past it, with no reach until a later one begins. */
   async forestall(job: string, owner: string, attempt: number): Promise<boolean> {
     const [{ hasBegun }] = await this.database.query<[{ hasBegun: boolean }]>(

@@ -95,8 +95,9 @@ export class JobPicker {
   /** A claim that failed may have got the job its locks. The next claim would use them, but none comes for a held job. */
   async giveBackLocks({ number, locks }: JobRow): Promise<void> {
     if (locks.length === 0) return;
-    const job = { id: jobIdOf(number) };
-    await this.bus.call(journalMessages.unlock, await this.credential.get(), job, CATALOG_CALL);
+    const [id, credential] = [jobIdOf(number), await this.credential.get()];
+    const { grant } = await this.bus.call(journalMessages.grant, credential, { id }, CATALOG_CALL);
+    if (grant) await this.bus.call(journalMessages.unlock, credential, { id, grant }, CATALOG_CALL);
   }
 
   private async findDuplicates(transaction: EntityManager): Promise<Duplicate[]> {

@@ -20,7 +20,7 @@ export interface ClassCount {
   started: number;
 }
 
-/** Where this many jobs wait only for a runner, there is enough for every runner that asks. */
+/** Where this many jobs wait only for a runner, a runner may fill all its slots at once. */
 const LONG_LINE = 32;
 
 export function hasLongLine({ ready }: ClassCount): boolean {

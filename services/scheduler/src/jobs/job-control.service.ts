@@ -46,10 +46,9 @@ export class JobControlService {
 
   async hold(caller: Caller<'user'>, id: string): Promise<Job> {
     await this.change(caller, id, async (row) => {
-      if (row.state === 'held') return null;
-      if (row.state !== 'queued' || row.startedAt !== null)
+      if (row.startedAt !== null || (row.state !== 'queued' && row.state !== 'held'))
         throw wrongState(row, 'held', 'Only a job that has not started can be held.');
-      // A job must be possible to hold while the catalog is down.
+      // A job must be possible to hold while the catalog is down. Holding it again then frees its locks.
       await this.picker.giveBackLocks(row).catch((error: unknown) => {
         if (!isOutage(error)) throw error;
       });

@@ -57,6 +57,7 @@ export class JournalFollower {
       row.spoolHasDiagnostics ||= mayHaveDiagnostics;
       // If another replica got there first, it may have had fewer entries: look again.
       if (await this.apply(row, entries)) return;
+      await this.retractIfPurged(row);
     }
   }
 
@@ -73,6 +74,13 @@ export class JournalFollower {
     if (!row || (attempt === 1 && row.recorded > 0)) return;
     this.notices.send(notices.jobChanged(jobIdOf(number)));
     await this.tellSpool(row, []);
+    await this.retractIfPurged(row);
+  }
+
+  /** A description that reaches the spool after its job's purge would open the job there again. */
+  private async retractIfPurged({ number, converted }: JobWithText): Promise<void> {
+    if (!converted || (await this.jobs.find(number))) return;
+    await this.bus.call(spoolMessages.forget, await this.credential.get(), { id: jobIdOf(number) });
   }
 
   private async tellSpool(
