@@ -59,6 +59,17 @@ export class DatasetsRepository {
     return transaction.findBy(DatasetRow, { name: In(names) });
   }
 
+  /**
+   * Makes a search walk its index and stop at its count. Until PostgreSQL has analysed a table, as after
+   * an import or a restore, it would read and sort all matches for every page.
+   */
+  readPage<Row>(search: (transaction: EntityManager) => Promise<Row[]>): Promise<Row[]> {
+    return this.database.transaction(async (transaction) => {
+      await transaction.query('SET LOCAL enable_sort = off');
+      return search(transaction);
+    });
+  }
+
   search(
     { pattern, within, start, after = '', count }: DatasetSearch,
     transaction: EntityManager = this.database.manager,

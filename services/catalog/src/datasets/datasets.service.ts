@@ -97,7 +97,9 @@ export class DatasetsService {
     { pattern = `${caller.user}.**`, start, cursor, limit }: DatasetsQuery,
   ): Promise<Page<Dataset>> {
     const within = await this.access.readableBy(caller);
-    const rows = await this.datasets.search({ pattern, within, start, after: cursor, count: limit + 1 });
+    const rows = await this.datasets.readPage((transaction) =>
+      this.datasets.search({ pattern, within, start, after: cursor, count: limit + 1 }, transaction),
+    );
     return pageOf(
       await this.withLibraryTotals(rows),
       limit,
@@ -112,7 +114,9 @@ export class DatasetsService {
   ): Promise<Page<Member>> {
     const { row } = await this.resolve(caller, name);
     if (row.attributes.organization !== 'library') throw notALibrary(row.name);
-    const rows = await this.datasets.members(row.name, { pattern, start, after: cursor, count: limit + 1 });
+    const rows = await this.datasets.readPage((transaction) =>
+      this.datasets.members(row.name, { pattern, start, after: cursor, count: limit + 1 }, transaction),
+    );
     return pageOf(rows, limit, (member) => member.name, toMember);
   }
 
