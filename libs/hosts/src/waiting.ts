@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 
-const SHORTEST_PAUSE_MS = 15;
+const SHORTEST_PAUSE_MS = 5;
 const LONGEST_PAUSE_MS = 5000;
 /** Polling so makes a wait at most a quarter longer, and its number of calls grows with the logarithm of its length. */
 const SHARE_OF_TIME = 0.25;
