@@ -302,6 +302,8 @@ describe('getting in', () => {
       { hits: 0 },
       { hits: 3, lastJob: both[1], waitingJobs: [], enabled: false },
     ]);
+    const byName = await dev.api.delete('/entry-points/RATES').expect(400);
+    expect(byName.text).toContain("Give the entry point's number");
     for (const entryPoint of listed) await dev.api.delete(`/entry-points/${entryPoint.id}`).expect(204);
   });
 

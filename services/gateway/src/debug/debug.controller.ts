@@ -28,8 +28,9 @@ const MEDIA_TYPES = {
   lcov: 'text/plain',
   cobertura: 'application/xml',
 };
+const NOT_AN_ID = "Give the entry point's number, which `jobdeck entry-point ls` shows";
 const EntryPointId = (): ParameterDecorator =>
-  Param('entryPoint', { schema: z.coerce.number().pipe(z.int32()) });
+  Param('entryPoint', { schema: z.coerce.number(NOT_AN_ID).pipe(z.int32(NOT_AN_ID)) });
 
 @Controller(API)
 export class DebugController {
